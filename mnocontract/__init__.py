@@ -1,0 +1,1 @@
+"""Multi-dimensional contract design for mobile data plans."""
