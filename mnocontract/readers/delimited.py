@@ -1,0 +1,110 @@
+"""CSV and TSV: decode the bytes, then split them into rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from .._inputs import at_most
+from .header import HEAD, Field, Row, filled, find
+from .source import MAX_COLUMNS, MAX_LINE, MAX_ROWS, SMALLER
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # begins like the mark of UTF-16, so it comes first
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def to_utf8(data: bytes, encoding: str | None) -> bytes:
+    """Recode `data` as UTF-8 with no mark, and with \\n at the end of each line."""
+    if encoding is not None:
+        try:
+            data = data.decode(encoding).encode("utf-8")
+        except (LookupError, UnicodeError):
+            raise ValueError(
+                f"encoding is {encoding!r}, which cannot decode this file; "
+                "leave it out, or pass another, such as 'gbk' or 'cp1252'."
+            ) from None
+    elif b"\0" in data[:1000] or not data.isascii():
+        # A damaged character is harmless in a name, and in a number it is reported.
+        data = data.decode(_detect(data), errors="replace").encode("utf-8")
+    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", data[:1000])) > 5 or data.startswith(b"%PDF"):
+        raise ValueError("The file is not text or an xlsx workbook; save it as CSV or xlsx.")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def _detect(data: bytes) -> str:
+    for mark, encoding in MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    start = data[:1000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if abs(even - odd) > len(start) / 5:  # in UTF-16, every other byte of ASCII text is zero
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        sample = data[max(error.start - 1000, 0) : error.start + 10_000]
+    else:
+        return "utf-8"
+    high = len(re.findall(rb"[\x80-\xff]", sample))
+    if sample.decode("utf-8", errors="replace").count("\ufffd") < high / 4:
+        return "utf-8"  # with a few stray bytes
+    # A Chinese character is a pair of high bytes, whereas an accented letter mostly stands alone.
+    paired = 2 * len(re.findall(rb"[\xa1-\xfe]{2}", sample))
+    return "gb18030" if paired > high / 2 else "cp1252"
+
+
+def rows(data: bytes, separator: str) -> Iterator[Row]:
+    """Every row, the empty ones too."""
+    number = 0
+    try:
+        reader = csv.reader(_lines(data), delimiter=separator, skipinitialspace=True, strict=True)
+        for number, row in enumerate(reader, 1):
+            if number > MAX_ROWS or len(row) > MAX_COLUMNS:
+                at_most("the number of rows so far", number, MAX_ROWS, SMALLER)
+                at_most(f"the number of cells in row {number}", len(row), MAX_COLUMNS, SMALLER)
+            yield row
+    except csv.Error as error:
+        raise ValueError(
+            f"Row {number + 1} has an unmatched quotation mark or a huge cell ({error}); "
+            "correct it in a text editor."
+        ) from None
+
+
+def _lines(data: bytes) -> Iterator[str]:
+    file = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="")
+    while line := file.readline(MAX_LINE + 1):
+        if len(line) > MAX_LINE:
+            raise ValueError(f"Too large: a line is over {MAX_LINE:,} characters. {SMALLER}")
+        yield re.sub(r'" +(?=[,;\t]|$)', '"', line) if '" ' in line else line
+
+
+def separator(data: bytes, fields: Sequence[Field]) -> str:
+    """The separator that splits the header, and as many rows as possible in the same way.
+
+    A file of one column gets a tab, which leaves its decimal commas whole.
+    """
+
+    def score(candidate: str) -> tuple[bool, bool, float]:
+        head: list[Row] = []
+        with suppress(ValueError):  # if this separator wins, the fault is met again
+            head.extend(islice(rows(data, candidate), HEAD))
+        header = find(head, fields)
+        below = [row for row in head[header.index if header else 0 :] if filled(row)]
+        if header is None:
+            titles = [row for row in below if re.search(r"[^\d\W]{3}", "".join(row))]
+            return False, False, sum(len(row) - 1 for row in titles)
+        alike = sum(len(row) == len(header.row) for row in below) / len(below)
+        return True, len(header.row) > 1, alike
+
+    scores = {candidate: score(candidate) for candidate in "\t;,"}
+    return max(scores, key=scores.__getitem__)

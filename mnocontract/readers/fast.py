@@ -1,0 +1,93 @@
+"""A fast path for long, clean CSV files. On any doubt it declines, and `table` reads each row."""
+
+import io
+import re
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from .._inputs import Floats
+from .cells import readings
+from .header import Row
+from .source import MAX_LINE, MAX_ROWS
+from .words import STATISTICS, TOTALS
+
+LOWER = bytes(range(256)).lower()
+PLAIN = re.compile(r"[\d.,]*\d", re.A)
+
+
+def read(
+    data: bytes,
+    separator: str,
+    skip: int,
+    sample: Sequence[Row],
+    columns: Sequence[int],
+    decimal: str | None,
+) -> list[Floats] | None:
+    """The `columns` of the lines after the first `skip`, which begin with the rows `sample`."""
+    *above, body = data.split(b"\n", skip)
+    body = body.rstrip(b"\n")
+    if any(line.count(b'"') % 2 for line in above):  # then lines are not rows
+        return None
+    count = _count_regular_rows(body, separator.encode(), len(sample[0]))
+    if not count or skip + count > MAX_ROWS:
+        return None
+
+    shown = [_marks([row[j] for row in sample if j < len(row)]) for j in columns]
+    mark = decimal or ("," if {","} in shown else ".")
+    if mark == separator:
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
+            frame = pd.read_csv(
+                io.BytesIO(body),
+                sep=separator,
+                decimal=mark,
+                header=None,
+                usecols=list(columns),
+                nrows=count + 1,
+                skip_blank_lines=False,
+                keep_default_na=False,
+                na_values=[""],
+            )
+    except ValueError:
+        return None
+    if len(frame) != count or any(kind.kind not in "if" for kind in frame.dtypes):
+        return None
+    found = [frame[j].to_numpy(dtype=float, copy=True) for j in columns]
+    for j, values, marks in zip(columns, found, shown, strict=True):
+        if decimal or marks == {mark} or frame[j].dtype.kind == "i":
+            continue
+        # 0.123 and 1234.567 hold no thousands separator, but 1.234 and 1.000 may.
+        if not ((values != np.floor(values)) & ((values < 1) | (values > 1000))).any():
+            return None
+    empty_row = b"\n" + separator.encode() * (len(sample[0]) - 1) + b"\n"
+    if len(sample[0]) > 1 and np.isnan(found[0]).any() and empty_row in b"\n" + body + b"\n":
+        return None
+    return found
+
+
+def _marks(cells: Sequence[str]) -> set[str]:
+    """The decimal marks that `cells` prove."""
+    found = [readings(cell) for cell in cells if PLAIN.fullmatch(cell)]
+    return {mark for reading in found if len(reading) == 1 for mark in reading}
+
+
+def _count_regular_rows(body: bytes, separator: bytes, width: int) -> int:
+    """The number of lines if each has `width` cells and none is huge or a total, or else 0."""
+    step = MAX_LINE // 20  # a line that passes has no cell too long for the csv module
+    if any(body.find(b"\n", i, i + step) < 0 for i in range(0, len(body) - step, step)):
+        return 0
+    text = body.translate(LOWER, delete=b"0123456789.-")
+    for label in map(str.encode, TOTALS + STATISTICS):
+        if label[:1] in text and label in text and re.search(label + rb"s?(?![a-z])", text):
+            return 0
+    outline = text.translate(None, delete=bytes(set(range(256)) - set(separator + b'"\n\0')))
+    if b'"' in outline:
+        outline = re.sub(rb'"[^"\n]*"', b"", outline.replace(b'""', b""))
+    count = outline.count(b"\n") + 1
+    if len(outline) + 1 != count * width:
+        return 0
+    return count if outline + b"\n" == (separator * (width - 1) + b"\n") * count else 0

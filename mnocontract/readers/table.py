@@ -1,0 +1,193 @@
+"""From a file to the wanted columns, accounting for every row below the header."""
+
+import re
+import reprlib
+import warnings
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import delimited, fast
+from .cells import Column, is_number, parse
+from .header import HEAD, Field, Header, Row, filled, find, is_unit, not_found
+from .source import load
+from .words import STATISTICS, TOTALS, listing, quote, size_unit, tidy
+from .workbook import Workbook
+
+LABEL = r"\s*(?:grand )?(?:{})s?(?: usage| data)?(?: ?\(.*\))?[\s:：]*"
+TOTAL = re.compile(LABEL.format("|".join(TOTALS)), re.I)
+STATISTIC = re.compile(LABEL.format("|".join(STATISTICS)), re.I)
+
+
+def read(
+    path: Any, fields: Sequence[Field], decimal: str | None, encoding: str | None, sheet: str | None
+) -> list[Column]:
+    """One column for each field, all with the same rows."""
+    texts = {field.argument: field.given for field in fields}
+    for name, value in (texts | {"decimal": decimal, "encoding": encoding, "sheet": sheet}).items():
+        if not isinstance(value, str | None):
+            raise TypeError(f"{name} is {reprlib.repr(value)}; pass a string.")
+        if name in texts and value is not None and not tidy(value):
+            raise ValueError(f"{name} is {value!r}; pass a header, or None to search for one.")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal is {reprlib.repr(decimal)}; pass '.' or ','.")
+
+    data, separator = load(path), None
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError(
+            "The file is an old .xls workbook, or has a password; save it as plain xlsx or CSV."
+        )
+    if data.startswith(b"PK\x03\x04"):
+        rows = _sheet(Workbook(data), sheet, fields)
+    elif sheet is not None:
+        raise ValueError(f"sheet is {quote(sheet)}, but the file is no workbook; leave it out.")
+    else:
+        data = delimited.to_utf8(data, encoding)
+        separator = delimited.separator(data, fields)
+        rows = delimited.rows(data, separator)
+
+    head = list(islice(rows, HEAD))
+    header = find(head, fields)
+    if header is None:
+        likeliest = max(
+            head, key=lambda row: sum(not is_number(c) for c in filled(row)), default=[]
+        )
+        raise not_found(fields[0], likeliest or next(filter(filled, head), []))
+    chosen = header.columns(fields)
+    names, start = _names(head, header, chosen)
+    below = head[start:]
+    beside = _unit_columns(header.row, below, chosen)
+    width = _width(header.row, below, chosen if separator == "," else []) if separator else None
+
+    values = None
+    if separator and len(head) == HEAD and below and len(below[0]) == width and not beside:
+        values = fast.read(data, separator, start, below, chosen, decimal)
+    if values:
+        numbers = np.arange(start + 1, start + 1 + len(values[0]))
+        columns = [Column(name, numbers, x, {}) for name, x in zip(names, values, strict=True)]
+    else:
+        alone = len(filled(header.row)) == 1 and (width or 1) == 1
+        body = _body(enumerate(chain(below, rows), start + 1), width, alone)
+        numbers, cells = _pick(body, chosen, beside)
+        columns = [parse(name, numbers, c, decimal) for name, c in zip(names, cells, strict=True)]
+    for column in columns:
+        column.check_range()
+    return columns
+
+
+def answered(columns: Sequence[Column], notes: list[str]) -> NDArray[np.bool_]:
+    """Which rows have every answer. One warning counts the others, and carries the `notes`."""
+    rows = columns[0].rows
+    blank = np.logical_or.reduce([np.isnan(column.values) for column in columns])
+    if blank.all():
+        names = " and ".join(quote(column.header) for column in columns)
+        raise ValueError(f"No row has a value for {names}; fill some in, or choose another file.")
+    for column in columns:
+        values = column.values[~blank]
+        above, last = values[:-1], values[-1]
+        if np.count_nonzero(above) > 2 and abs(above.sum() - last) < 1e-4 * last:
+            notes.append(
+                f"Row {rows[~blank][-1]} of {quote(column.header)} equals the sum of the rows "
+                "above. It was kept; delete it if it is a total."
+            )
+    if count := int(blank.sum()):
+        where = ", ".join(map(str, rows[blank][:5])) + ", …" * (count > 5)
+        noun = "row" if count == 1 else "rows"
+        notes.insert(0, f"Left out {count:,} {noun} with a blank answer ({noun} {where}).")
+    if notes:
+        warnings.warn(" ".join(notes), UserWarning, stacklevel=3)
+    return ~blank
+
+
+def _sheet(book: Workbook, sheet: str | None, fields: Sequence[Field]) -> Iterator[Row]:
+    """The rows of the named sheet, or of the only one that holds the table."""
+    if sheet is not None:
+        names = [name for name in book.names if tidy(name).casefold() == tidy(sheet).casefold()]
+        if not names:
+            raise ValueError(f"sheet is {quote(sheet)}; pass one of {listing(book.names)}.")
+        return book.rows(sheet if sheet in names else names[0])
+    scores = {}
+    for name in book.names:
+        head = list(islice(book.rows(name), HEAD))
+        header = find(head, fields)
+        scores[name] = (bool(header and header.has_numbers), bool(header), any(map(filled, head)))
+    best = max(scores.values(), default=None)
+    names = [name for name in scores if scores[name] == best]
+    if len(names) > 1 and best and any(best):
+        raise ValueError(f"The table may be in sheets {listing(names)}; pass sheet= to choose.")
+    return book.rows(names[0]) if names else iter([])
+
+
+def _names(head: Sequence[Row], header: Header, chosen: Sequence[int]) -> tuple[list[str], int]:
+    """The chosen headers, joined to any row of units below, and the index of the next row."""
+    names, start = [header.row[j].strip() for j in chosen], header.index + 1
+    units = [_cell(head[start], j).strip() for j in chosen] if start < len(head) else []
+    if any(map(is_unit, units)) and not any(map(is_number, head[start])):
+        return [f"{a} {b}".strip() for a, b in zip(names, units, strict=True)], start + 1
+    return names, start
+
+
+def _unit_columns(header: Row, below: Sequence[Row], chosen: Sequence[int]) -> dict[int, int]:
+    """For a table such as 'usage, unit', the column that holds each row's KB, MB or GB."""
+    for k, name in enumerate(header):
+        named = re.fullmatch(r"(\w+[ _])?units?|单位", tidy(name), re.I)
+        if named and len(chosen) == 1 and any(size_unit(tidy(_cell(row, k))) for row in below):
+            return {chosen[0]: k}
+    return {}
+
+
+def _width(header: Row, below: Sequence[Row], splittable: Sequence[int]) -> int:
+    """The cells in a row: as in the header, give or take a separator at the end of the line."""
+    first = next(filter(filled, below), header)
+    excess = [*header[len(first) :], *first[len(header) :]]
+    # The extra cell may instead come from a decimal comma that split a number in two.
+    split = any(_cell(first, j).isdigit() and _cell(first, j + 1).isdigit() for j in splittable)
+    return len(header) if filled(excess) or (split and len(first) > len(header)) else len(first)
+
+
+def _body(
+    rows: Iterable[tuple[int, Row]], width: int | None, alone: bool
+) -> Iterator[tuple[int, Row]]:
+    """The rows of answers. In a table of one column, a gap between two is a blank answer."""
+    previous = None
+    for number, row in rows:
+        if not (cells := filled(row)):
+            continue
+        label = next(filter(TOTAL.fullmatch, cells), None)
+        if label or STATISTIC.fullmatch(cells[0]):
+            raise ValueError(
+                f"Row {number} is labelled {quote(label or cells[0])}, like a summary of other "
+                "rows; delete the row, or change the label if it is an answer."
+            )
+        if width and len(row) != width:
+            raise ValueError(
+                f"Row {number} has {len(row)} cell(s) where the table has {width}: {listing(row)}. "
+                "Complete or delete it, and put quotation marks round a cell with a comma in it."
+            )
+        if alone and previous:
+            yield from ((gap, []) for gap in range(previous + 1, number))
+        previous = number
+        yield number, row
+
+
+def _pick(
+    body: Iterable[tuple[int, Row]], chosen: Sequence[int], beside: dict[int, int]
+) -> tuple[NDArray[np.intp], list[list[str]]]:
+    """The row numbers, and the cells of each chosen column."""
+    numbers, columns = array("q"), {j: list[str]() for j in chosen}
+    for number, row in body:
+        numbers.append(number)
+        for j, cells in columns.items():
+            cell = _cell(row, j)
+            if j in beside and is_number(cell):
+                cell = type(cell)(f"{cell} {_cell(row, beside[j])}")
+            cells.append(cell)
+    return np.array(numbers, dtype=np.intp), list(columns.values())
+
+
+def _cell(row: Row, j: int) -> str:
+    return row[j] if j < len(row) else ""
