@@ -124,6 +124,9 @@ def test_units_and_decimal_marks(text, options, expected):
         ("usage\n1 GB\n500\n", {}, "Row 3.*'500' has no unit"),
         ("usage_mb\n500\n", {"unit": "GB"}, "unit is 'GB'.*says 'MB'"),
         ("usage_gb\nMB\n500\n", {}, "several units"),
+        ("Usage (thousands) MB\n5\n", {}, "multiple"),
+        ("x;y\n1,5;2,5\n", {}, "one of 'x', 'y'"),
+        ("name,gb\nAnn,-\nBo,2\n", {}, "Row 2.*'-'"),
         ("Usage (100 MB)\n5\n", {}, "multiple"),
         ("Mbps\n5\n", {"column": "mbps", "unit": "MB"}, "speed"),
         ("usage_mb\n12\n1,234\n", {}, "Row 3.*'1,234'.*decimal="),
@@ -196,6 +199,7 @@ def test_a_long_header_can_be_passed_as_a_message_shows_it():
         "Valuation survey\nβ;name;Θ\n80%;A;20\n33,3 %;B;35,5\n",
         "Valuation (RMB/GB),Substitutability (%)\n¥20,80\n35.5元,33.3%\n",
         "估值,可替代性\n20 yuan per GB,.8\n0.0355/MB,0.333\n",
+        "theta,beta,phone\n-,-,GB\n20,0.8,64\n35.5,0.333,128\n",
         "theta,beta\n$/GB,%\n$20,80\n35.5 USD,33.3\n",
         "Timestamp,Your 10 GB are used up. What would you pay for 1 more GB?,"
         "What share of the extra use could you move to Wi-Fi?\n1/2/24,20,80%\n1/2/24,35.5,0.333\n",

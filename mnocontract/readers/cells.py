@@ -79,7 +79,9 @@ def readings(digits: str) -> dict[str, float]:
     return found
 
 
-def parse(header: str, rows: Indices, cells: Sequence[str], decimal: str | None) -> Column:
+def parse(
+    header: str, rows: Indices, cells: Sequence[str], decimal: str | None, argument: str
+) -> Column:
     """Read every cell. One like 1,234 follows the decimal mark that the others show."""
     column = Column(header, rows, np.full(len(cells), np.nan), {}, cells)
     with_comma = column.values.copy()  # the second reading, of cells that have two
@@ -94,7 +96,7 @@ def parse(header: str, rows: Indices, cells: Sequence[str], decimal: str | None)
             raise column.error(
                 i,
                 "is not a number in a known unit; correct the cell or leave it blank."
-                + (" If this is the real header, pass its name." if i < 3 else ""),
+                + (f" If the header is the wrong one, pass {argument}=." if i < 3 else ""),
             )
         if isinstance(cell, Stored):
             found = {".": found["."]}

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from .._inputs import at_most
-from .header import HEAD, Field, Row, filled, find
+from .header import HEAD, Field, Row, filled, find, labels, likeliest
 from .source import MAX_COLUMNS, MAX_LINE, MAX_ROWS, SMALLER
 
 MARKS = {
@@ -99,10 +99,9 @@ def separator(data: bytes, fields: Sequence[Field]) -> str:
         with suppress(ValueError):  # if this separator wins, the fault is met again
             head.extend(islice(rows(data, candidate), HEAD))
         header = find(head, fields)
-        below = [row for row in head[header.index if header else 0 :] if filled(row)]
         if header is None:
-            titles = [row for row in below if re.search(r"[^\d\W]{3}", "".join(row))]
-            return False, False, sum(len(row) - 1 for row in titles)
+            return False, False, len(labels(likeliest(head)))
+        below = [row for row in head[header.index :] if filled(row)]
         alike = sum(len(row) == len(header.row) for row in below) / len(below)
         return True, len(header.row) > 1, alike
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 
 from .cells import UNIT, is_number
 from .words import listing, quote, shorten, tidy, words
@@ -77,6 +77,21 @@ def filled(row: Row) -> list[str]:
     return [cell for cell in row if cell.strip()]
 
 
+def labels(row: Row) -> list[str]:
+    """The cells of `row` that hold something other than a number."""
+    return [cell for cell in filled(row) if not is_number(cell)]
+
+
+def searched(head: Sequence[Row]) -> Sequence[Row]:
+    """The rows in which to look for a header: fewer than `HEAD` if they are very wide."""
+    return head[: sum(cells <= 50_000 for cells in accumulate(map(len, head)))]
+
+
+def likeliest(head: Sequence[Row]) -> Row:
+    """The row most like a header, when none names a field."""
+    return max(filter(filled, searched(head)), key=lambda row: len(labels(row)), default=[])
+
+
 def is_unit(cell: str) -> bool:
     """Whether `cell` is a unit alone, such as '(MB)'."""
     text = tidy(cell).strip("()[]")
@@ -85,6 +100,7 @@ def is_unit(cell: str) -> bool:
 
 def find(head: Sequence[Row], fields: Sequence[Field]) -> Header | None:
     """The last row that names a field before that field's numbers start."""
+    head = searched(head)
     hinted = [_hinted(head, field, alone=len(fields) == 1) for field in fields]
     header, taken = None, set[int]()
     for i, row in enumerate(head):
@@ -127,8 +143,8 @@ def not_found(field: Field, row: Row) -> ValueError:
     """The error for a field that the likeliest header, `row`, does not name."""
     names = filled(row)
     if not names:
-        return ValueError(f"The first {HEAD} rows are empty; choose a file that holds a table.")
-    if all(map(is_number, names)):
+        return ValueError(f"The file is empty, at least to row {HEAD}; choose one with a table.")
+    if not labels(row):
         return ValueError("The table has no header; add a first row that names the columns.")
     problem = f"No header names the {field.meaning}"
     if field.given is not None:

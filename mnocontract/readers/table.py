@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import delimited, fast
 from .cells import Column, is_number, parse
-from .header import HEAD, Field, Header, Row, filled, find, is_unit, not_found
+from .header import HEAD, Field, Header, Row, filled, find, is_unit, likeliest, not_found
 from .source import load
 from .words import STATISTICS, TOTALS, listing, quote, size_unit, tidy
 from .workbook import Workbook
@@ -53,10 +53,7 @@ def read(
     head = list(islice(rows, HEAD))
     header = find(head, fields)
     if header is None:
-        likeliest = max(
-            head, key=lambda row: sum(not is_number(c) for c in filled(row)), default=[]
-        )
-        raise not_found(fields[0], likeliest or next(filter(filled, head), []))
+        raise not_found(fields[0], likeliest(head))
     chosen = header.columns(fields)
     names, start = _names(head, header, chosen)
     below = head[start:]
@@ -73,7 +70,10 @@ def read(
         alone = len(filled(header.row)) == 1 and (width or 1) == 1
         body = _body(enumerate(chain(below, rows), start + 1), width, alone)
         numbers, cells = _pick(body, chosen, beside)
-        columns = [parse(name, numbers, c, decimal) for name, c in zip(names, cells, strict=True)]
+        columns = [
+            parse(name, numbers, own, decimal, field.argument)
+            for field, name, own in zip(fields, names, cells, strict=True)
+        ]
     for column in columns:
         column.check_range()
     return columns
@@ -125,10 +125,13 @@ def _sheet(book: Workbook, sheet: str | None, fields: Sequence[Field]) -> Iterat
 def _names(head: Sequence[Row], header: Header, chosen: Sequence[int]) -> tuple[list[str], int]:
     """The chosen headers, joined to any row of units below, and the index of the next row."""
     names, start = [header.row[j].strip() for j in chosen], header.index + 1
-    units = [_cell(head[start], j).strip() for j in chosen] if start < len(head) else []
-    if any(map(is_unit, units)) and not any(map(is_number, head[start])):
-        return [f"{a} {b}".strip() for a, b in zip(names, units, strict=True)], start + 1
-    return names, start
+    row = head[start] if start < len(head) else []
+    units = [_cell(row, j).strip() for j in chosen]
+    if any(map(is_number, row)) or not all(unit in ("", "-") or is_unit(unit) for unit in units):
+        return names, start
+    if not any(map(is_unit, row if "-" in units else units)):
+        return names, start
+    return [f"{a} {b}".strip(" -") for a, b in zip(names, units, strict=True)], start + 1
 
 
 def _unit_columns(header: Row, below: Sequence[Row], chosen: Sequence[int]) -> dict[int, int]:

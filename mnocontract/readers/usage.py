@@ -20,7 +20,7 @@ OTHER = "cap|plan|limit|quota|allowance|remaining|left|unused|price|fee|cost|spe
 OTHER += "|date|type|units?|min(ute)?s|sms|calls?|voice|daily|weekly|yearly|annual"
 OTHER += "|per (day|week|year)"
 UNLIKE = rf"{word(OTHER)}|{SPEED}|(per |{MONEY} ?/ ?){SIZE}|%|套餐|剩余|费"
-MULTIPLE = rf"(?<!\d)(10+|1?,?000s?|thousands?|millions?)( of)? ?{SIZE}"
+MULTIPLE = rf"(?<!\d)(10+|000s?)( of)? ?{SIZE}|thousand|million"
 
 
 def read_usage(
