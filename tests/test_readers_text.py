@@ -300,7 +300,7 @@ def test_hostile_shapes_take_memory_in_proportion(start, piece, times, message):
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
 def test_long_clean_files_take_the_fast_path(separator, monkeypatch):
     monkeypatch.delattr("mnocontract.readers.table.parse")
-    lines = [f'"Li, {i}"{separator}{i}.5' for i in range(500)]
+    lines = [f'"Total Wireless, {i} on average"{separator}{i}.5' for i in range(500)]
     text = "\r\n".join(["Title", "", f"name{separator}usage_mb", *lines, ""])
     if separator == ";":
         text = text.replace(".", ",")
@@ -320,6 +320,7 @@ def test_the_fast_path_agrees_with_reading_each_row(form, usual, monkeypatch):
     cells = ["", " ", "NA", "1.000", "1,000", "0.125", "3,5", "-1", "inf", "True", "1\x002", "1 GB"]
     odd = [form.format(cell) for cell in [*cells, " 7 ", '"7"', "1_0", "0x10", "1e3", "9" * 30]]
     odd += ["", ";;", "a;1", "a;1;b;c", "a;1;b;c\na;1", "TOTAL;9;", 'a;1;"b', 'a;1;"b\na;1;"c']
+    odd += ["a;1;total (GB):", "Grand Mean;1;", ";1; Sum", "a;1;average", "合计;1;"]
     rows = [form.format("gb"), *[form.format(usual)] * 120]
     texts = ["\n".join([*rows, line, rows[-1]]) for line in odd]
     quickly = [outcome(text) for text in texts]

@@ -17,7 +17,6 @@ MARKS = {
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
 }
 
 
@@ -32,8 +31,10 @@ def to_utf8(data: bytes, encoding: str | None) -> bytes:
                 "leave it out, or pass another, such as 'gbk' or 'cp1252'."
             ) from None
     elif b"\0" in data[:1000] or not data.isascii():
-        # A damaged character is harmless in a name, and in a number it is reported.
-        data = data.decode(_detect(data), errors="replace").encode("utf-8")
+        other = _detect(data)
+        if other is not None:
+            # A damaged character is harmless in a name, and in a number it is reported.
+            data = data.decode(other, errors="replace").encode("utf-8")
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", data[:1000])) > 5 or data.startswith(b"%PDF"):
         raise ValueError("The file is not text or an xlsx workbook; save it as CSV or xlsx.")
     if b"\r" in data:
@@ -41,7 +42,8 @@ def to_utf8(data: bytes, encoding: str | None) -> bytes:
     return data.removeprefix(codecs.BOM_UTF8)
 
 
-def _detect(data: bytes) -> str:
+def _detect(data: bytes) -> str | None:
+    """The encoding to convert from, or None for flawless UTF-8."""
     for mark, encoding in MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -54,9 +56,10 @@ def _detect(data: bytes) -> str:
     except UnicodeDecodeError as error:
         sample = data[max(error.start - 1000, 0) : error.start + 10_000]
     else:
-        return "utf-8"
+        return None
     high = len(re.findall(rb"[\x80-\xff]", sample))
-    if sample.decode("utf-8", errors="replace").count("\ufffd") < high / 4:
+    damaged = sample.decode("utf-8", errors="replace").count("\ufffd")
+    if data.startswith(codecs.BOM_UTF8) or damaged < high / 4:
         return "utf-8"  # with a few stray bytes
     # A Chinese character is a pair of high bytes, whereas an accented letter mostly stands alone.
     paired = 2 * len(re.findall(rb"[\xa1-\xfe]{2}", sample))

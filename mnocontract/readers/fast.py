@@ -15,6 +15,7 @@ from .source import MAX_LINE, MAX_ROWS
 from .words import STATISTICS, TOTALS
 
 LOWER = bytes(range(256)).lower()
+LABEL_END = rb"s?(?: usage| data)?(?! ?[a-z])"
 PLAIN = re.compile(r"[\d.,]*\d", re.A)
 
 
@@ -80,10 +81,13 @@ def _count_regular_rows(body: bytes, separator: bytes, width: int) -> int:
     step = MAX_LINE // 20  # a line that passes has no cell too long for the csv module
     if any(body.find(b"\n", i, i + step) < 0 for i in range(0, len(body) - step, step)):
         return 0
-    text = body.translate(LOWER, delete=b"0123456789.-")
-    for label in map(str.encode, TOTALS + STATISTICS):
-        if label[:1] in text and label in text and re.search(label + rb"s?(?![a-z])", text):
-            return 0
+    text = body.translate(LOWER, delete=b"0123456789.-")  # far shorter, so quick to search
+    for label in TOTALS + STATISTICS:
+        code = label.encode()
+        if code[:1] in text and re.search(code + LABEL_END, text):
+            first_cell = rb"\n[^\w\n]*+(?:grand )?" + code + LABEL_END
+            if label in TOTALS or re.search(first_cell, b"\n" + body.lower()):
+                return 0
     outline = text.translate(None, delete=bytes(set(range(256)) - set(separator + b'"\n\0')))
     if b'"' in outline:
         outline = re.sub(rb'"[^"\n]*"', b"", outline.replace(b'""', b""))
