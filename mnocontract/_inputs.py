@@ -1,0 +1,120 @@
+"""Size limits, and checks that turn bad input into an error naming the argument and the cure."""
+
+import reprlib
+from numbers import Integral
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+T = TypeVar("T")
+
+MAX_CAPS = 1_000_001  # the paper's finest grid has 10,001
+MAX_TYPES = 100_000  # the paper has at most 25
+MAX_CELLS = 25_000_000  # of any table with a row for each type: 200 MB
+MAX_MONTHS = 10_000_000
+LARGEST = 1e15  # beyond this, products of inputs lose all their digits or overflow
+
+
+def numbers(
+    name: str, value: Any, *, low: float = 0, high: float = LARGEST, nan: bool = False
+) -> Floats:
+    """Return `value` as a new array of finite floats from `low` to `high`."""
+    try:
+        given = np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length; make them equally long.") from None
+    try:
+        if value is None or given.dtype.kind not in "iufO":
+            raise TypeError
+        array = given.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"{name} is {reprlib.repr(value)}; pass real numbers only.") from None
+    good = (array >= low) & (array <= high) | (np.isnan(array) & nan)
+    if not good.all():
+        where = np.argwhere(~good)[0]
+        bad = array[tuple(where)]
+        label = f"{name}[{', '.join(map(str, where))}]" if array.ndim else name
+        if not np.isfinite(bad):
+            cure = "a finite number"
+        elif high < LARGEST:
+            cure = f"a number from {low:g} to {high:g}"
+        else:
+            cure = f"at least {low:g}" if bad < low else f"at most {high:g}"
+        raise ValueError(f"{label} is {bad:g}; it must be {cure}.")
+    return array
+
+
+def signed(name: str, value: Any, *, nan: bool = False) -> Floats:
+    """Like `numbers`, for amounts that may be negative."""
+    return numbers(name, value, low=-LARGEST, nan=nan)
+
+
+def number(name: str, value: Any, *, low: float = 0, positive: bool = False) -> float:
+    """Return `value` as one finite float."""
+    array = numbers(name, value, low=low)
+    if array.ndim:
+        raise TypeError(f"{name} is {reprlib.repr(value)}; pass a single number.")
+    if positive and array < 1 / LARGEST:
+        raise ValueError(f"{name} is {array:g}; it must be above 0.")
+    return float(array)
+
+
+def vector(name: str, value: Any, *, most: int | None = None, **bounds: Any) -> Floats:
+    """Return `value` as a flat, non-empty array of at most `most` numbers."""
+    if most is not None and hasattr(value, "__len__") and getattr(value, "shape", None) != ():
+        at_most(f"the length of {name}", len(value), most, "Use fewer, coarser values.")
+    array = np.atleast_1d(numbers(name, value, **bounds))
+    if array.ndim != 1 or not array.size:
+        raise ValueError(f"{name} has shape {array.shape}; pass a flat list of one number or more.")
+    return array
+
+
+def whole(name: str, value: Any, *, low: int = 1) -> int:
+    """Return `value` as an integer of at least `low`."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} is {reprlib.repr(value)}; pass a whole number.")
+    if int(value) < low:
+        raise ValueError(f"{name} is {value}; it must be at least {low}.")
+    return int(value)
+
+
+def instance(name: str, value: Any, kind: type[T]) -> T:
+    """Return `value` if it is a `kind`."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} is {reprlib.repr(value)}; pass a {kind.__name__} object.")
+    return value
+
+
+def shares(name: str, weights: Floats) -> Floats:
+    """Scale non-negative weights so that they sum to 1."""
+    if not weights.any():
+        raise ValueError(f"{name} is zero everywhere; make at least one entry positive.")
+    total = weights.sum()
+    return weights if abs(total - 1) < 1e-15 else weights / total
+
+
+def at_most(what: str, size: float, limit: int, cure: str) -> None:
+    """Refuse a size past its limit. Call this before allocating."""
+    if size > limit:
+        raise ValueError(f"Too large: {what} is {size:,.0f}, and the limit is {limit:,}. {cure}")
+
+
+def table_fits(rows: int, columns: int) -> None:
+    """Refuse a table, with a row for each type, that would fill the memory."""
+    cure = "Use fewer types, or a demand with a larger unit."
+    at_most(f"a table of {rows:,} types × {columns:,}", rows * columns, MAX_CELLS, cure)
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """Make an array read-only, so that objects which hold it stay immutable."""
+    array.flags.writeable = False
+    return array
+
+
+def assign(target: object, **fields: Any) -> None:
+    """Store checked values on a frozen dataclass."""
+    for name, value in fields.items():
+        object.__setattr__(target, name, frozen(value) if isinstance(value, np.ndarray) else value)

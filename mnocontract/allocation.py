@@ -1,0 +1,123 @@
+"""Problem 3 on any table: choose a column for each row, never moving left, for the largest sum.
+
+Section 5.3 and Appendix E. Caps here are column numbers.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs
+from ._display import Tabular
+from ._inputs import Floats, Indices
+
+__all__ = ["Allocation", "algorithm_1", "backtrack", "critical_points", "dqa", "relaxation"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Allocation(Tabular):
+    """The chosen column of each row, the sum of their gains, and the table H if one was built."""
+
+    caps: Indices
+    value: float
+    table: Floats | None = None
+
+    def _title(self) -> str:
+        return f"Caps {np.array2string(self.caps, separator=', ')} with value {self.value:g}"
+
+    def _rows(self) -> Iterator[Sequence[str]]:
+        return iter(())
+
+
+def _matrix(name: str, table: ArrayLike) -> Floats:
+    cells = getattr(table, "size", 0)
+    _inputs.at_most(f"the size of {name}", cells, _inputs.MAX_CELLS, "Use fewer types or caps.")
+    matrix = _inputs.signed(name, table)
+    if matrix.ndim != 2 or not matrix.size:
+        raise ValueError(
+            f"{name} has shape {matrix.shape}; pass a row for each type and a column for each cap."
+        )
+    return matrix
+
+
+def algorithm_1(gains: ArrayLike) -> Floats:
+    """The table H, loop for loop as Algorithm 1 prints it: O(types × caps²).
+
+    Where the paper writes “arg max” it means the maximum.
+    """
+    g = _matrix("gains", gains)
+    h = np.zeros_like(g)
+    for n in range(g.shape[0]):
+        for q in range(g.shape[1]):
+            if n == 0:
+                h[n, q] = g[n, : q + 1].max()
+            else:
+                h[n, q] = (h[n - 1, : q + 1] + g[n, : q + 1]).max()
+    return h
+
+
+def dqa(gains: ArrayLike) -> Allocation:
+    """Dynamic Quota Allocation in O(types × caps): Proposition 4 is a running maximum.
+
+    >>> dqa([[3, 0, 4], [0, 2, -5]])
+    Caps [0, 1] with value 5
+    """
+    h = _matrix("gains", gains)
+    for n in range(len(h)):
+        np.maximum.accumulate(h[n] + h[n - 1] if n else h[n], out=h[n])
+    return Allocation(_inputs.frozen(_walk_back(h)), float(h[-1, -1]), _inputs.frozen(h))
+
+
+def _first_to_reach(row: Floats, column: int) -> int:
+    """The first column of a rising row that is as good as `column`, up to rounding."""
+    rounding = 4 * np.spacing(abs(row[column]))
+    return int(np.searchsorted(row[: column + 1], row[column] - rounding))
+
+
+def _rising(table: ArrayLike) -> Floats:
+    h = _matrix("table", table)
+    if (np.diff(h, axis=1) < 0).any():
+        raise ValueError("table has a row that falls, so it is no table H; pass dqa(gains).table.")
+    return h
+
+
+def critical_points(table: ArrayLike) -> Indices:
+    """q̂ of Proposition 5: the column at which each row of H stops rising."""
+    return np.array([_first_to_reach(row, row.size - 1) for row in _rising(table)])
+
+
+def backtrack(table: ArrayLike) -> Indices:
+    """The smallest optimal caps, read from H as Appendix G reads them.
+
+    From the last row back, go left for as long as the value stays the same. Theorem 4's shortcut,
+    min(q̂ᵢ, Qᵢ₊₁), can miss the optimum when a row of H is flat and then rises again.
+    """
+    return _walk_back(_rising(table))
+
+
+def _walk_back(h: Floats) -> Indices:
+    caps, limit = np.empty(len(h), dtype=np.intp), h.shape[1] - 1
+    for n in reversed(range(len(h))):
+        caps[n] = limit = _first_to_reach(h[n], limit)
+    return caps
+
+
+def relaxation(gains: ArrayLike) -> Allocation:
+    """Appendix E: give each row its best column, then pool neighbours that are out of order.
+
+    It is optimal in the paper's markets, but not on every table:
+
+    >>> relaxation([[3, 0, 4], [0, 2, -5]])
+    Caps [0, 0] with value 3
+    """
+    pools: list[tuple[int, Floats]] = []  # how many rows each has, and the sum of their gains
+    for row in _matrix("gains", gains):
+        size, total = 1, row
+        while pools and pools[-1][1].argmax() > total.argmax():
+            more, theirs = pools.pop()
+            size, total = size + more, total + theirs
+        pools.append((size, total))
+    caps = np.repeat([total.argmax() for _, total in pools], [size for size, _ in pools])
+    return Allocation(_inputs.frozen(caps), float(sum(total.max() for _, total in pools)))

@@ -1,0 +1,120 @@
+"""How much data a user wants in a month: the distribution f(d) of Section 3.2."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs, estimation, lognormal
+from ._inputs import Floats, Indices
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Demand:
+    """Monthly demand, with probability `pmf[k]` on `k * unit` GB. The pmf is scaled to sum to 1.
+
+    >>> Demand([0.1, 0.2, 0.3, 0.4], unit=1.0)
+    Demand(mean 2 GB, from 0 to 3 GB in steps of 1 GB)
+    """
+
+    pmf: Floats
+    unit: float
+
+    def __init__(self, pmf: ArrayLike, unit: float = 1.0) -> None:
+        weights = _inputs.vector("pmf", pmf, most=_inputs.MAX_CAPS)
+        unit = _inputs.number("unit", unit, positive=True)
+        _inputs.assign(self, pmf=_inputs.shares("pmf", weights), unit=unit)
+
+    @classmethod
+    def lognormal(
+        cls, mean: float = 1.0, sigma: float = 1.0, maximum: float = 10.0, unit: float = 0.001
+    ) -> Demand:
+        """A log-normal cut off at `maximum`, whose mean after the cut is exactly `mean`.
+
+        `sigma` is the standard deviation of log demand before the cut.
+
+        >>> Demand.lognormal(mean=1.0, sigma=1.0, maximum=10.0, unit=0.001)
+        Demand(mean 1 GB, from 0 to 10 GB in steps of 0.001 GB)
+        """
+        mean = _inputs.number("mean", mean, positive=True)
+        sigma = _inputs.number("sigma", sigma, positive=True)
+        maximum = _inputs.number("maximum", maximum, positive=True)
+        unit = _inputs.number("unit", unit, positive=True)
+        steps = maximum / unit
+        _inputs.at_most("maximum / unit", steps + 0.5, _inputs.MAX_CAPS, "Choose a larger unit.")
+        if steps < 0.5 or abs(steps - round(steps)) > 1e-6:
+            raise ValueError(f"maximum is {maximum:g}; make it a multiple of unit ({unit:g}).")
+        if mean >= maximum:
+            raise ValueError(
+                f"mean is {mean:g}, which a maximum of {maximum:g} cannot hold; "
+                "lower the mean or raise the maximum."
+            )
+        return cls(lognormal.with_mean(mean / unit, sigma, round(steps)), unit)
+
+    @classmethod
+    def from_samples(
+        cls, usage: ArrayLike, unit: float = 0.1, *, maximum: float | None = None
+    ) -> Demand:
+        """The empirical distribution of `usage` (GB), each month rounded to the nearest `unit`.
+
+        Months above `maximum`, if you give one, count as `maximum`; a warning says how many.
+
+        >>> Demand.from_samples([0.0, 0.9, 1.2, 3.0], unit=1.0).pmf
+        array([0.25, 0.5 , 0.  , 0.25])
+        """
+        return cls(estimation.histogram(usage, unit, maximum), unit)
+
+    @classmethod
+    def fit_lognormal(
+        cls, usage: ArrayLike, unit: float = 0.1, *, maximum: float | None = None
+    ) -> Demand:
+        """The truncated log-normal with the mean of `from_samples` and the likeliest sigma.
+
+        A month of zero counts as “less than half a unit”, so no logarithm of 0 is taken.
+        """
+        return cls(lognormal.fit(estimation.histogram(usage, unit, maximum)), unit)
+
+    @cached_property
+    def grid(self) -> Floats:
+        """The amounts 0, unit, 2·unit, … in GB. They are also the caps on offer."""
+        return _inputs.frozen(self._gigabytes(np.arange(self.pmf.size)))
+
+    @cached_property
+    def mean(self) -> float:
+        """Mean demand d̄, in GB."""
+        return float((self.pmf * self.grid).sum())
+
+    def _gigabytes(self, steps: Indices) -> Floats:
+        # Dividing gives 0.3 for three steps of 0.1; multiplying gives 0.30000000000000004.
+        per_gb = 1 / self.unit
+        return np.asarray(steps / per_gb if per_gb.is_integer() else steps * self.unit, dtype=float)
+
+    def _steps(self, name: str, gigabytes: ArrayLike) -> Indices:
+        """Count amounts of data in units, and refuse those that fall between grid points."""
+        amounts = _inputs.numbers(name, gigabytes)
+        steps = np.rint(amounts / self.unit)
+        _inputs.at_most(f"{name} / unit", steps.max(initial=0), 10**12, "Give it in GB.")
+        between = np.abs(amounts / self.unit - steps) > 1e-6
+        if between.any():
+            raise ValueError(
+                f"{name} holds {amounts[between][0]:g} GB, which is off the demand's grid; "
+                f"round it to a multiple of {self.unit:g}."
+            )
+        return steps.astype(np.intp)
+
+    @cached_property
+    def _key(self) -> tuple[float, bytes]:
+        return self.unit, self.pmf.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Demand) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __repr__(self) -> str:
+        span = f"from 0 to {self.grid[-1]:g} GB in steps of {self.unit:g} GB"
+        return f"Demand(mean {self.mean:.4g} GB, {span})"

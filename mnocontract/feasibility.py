@@ -1,0 +1,147 @@
+"""Will each type take the plan meant for it? Definitions 1 to 3, and Theorems 1 and 2."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs, ordering
+from ._display import Tabular, count
+from ._inputs import Floats
+from .contract import Contract
+from .market import Market
+
+__all__ = ["Report", "Violation", "check", "choose", "envy", "necessary", "pic", "sufficient"]
+
+TOLERANCE = 1e-9  # a gain below this share of the market's typical sum is rounding, not a motive
+
+
+class Violation(NamedTuple):
+    """Type `user` would gain by taking the plan of type `prefers`, or by leaving if it is None."""
+
+    user: int
+    prefers: int | None
+    gain: float
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Tabular):
+    """What `check` found: for each type, its broken IR and its most tempting other plan."""
+
+    contract: Contract
+    violations: tuple[Violation, ...]
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every IC and IR constraint holds."""
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    def _title(self) -> str:
+        if self.feasible:
+            return "Feasible: no type gains by switching plans or by leaving."
+        movers = len({violation.user for violation in self.violations})
+        return f"Not feasible: {count(movers, 'type')} would choose otherwise."
+
+    def _rows(self) -> Iterator[Sequence[str]]:
+        caps, fees = self.contract.caps, self.contract.fees
+        if self.violations:
+            yield "who", "would rather", "and gain"
+        for user, j, gain in self.violations:
+            move = "leave (IR)" if j is None else f"take {caps[j]:g} GB for {fees[j]:.4g} (IC)"
+            yield self.contract.market.types._name(user), move, f"{gain:.3g}"
+
+
+def check(market: Market, caps: ArrayLike, fees: ArrayLike) -> Report:
+    """Test every IR and IC constraint, assuming none of the lemmas. NaN marks a type that declines.
+
+    >>> from mnocontract import Demand, UserTypes
+    >>> market = Market(Demand([1, 2, 3, 2, 1, 1]), UserTypes([20, 60], [1, 1]), mechanism=0)
+    >>> check(market, caps=[2, 5], fees=[32, 80])
+    Not feasible: 1 type would choose otherwise.
+                       who           would rather  and gain
+    type 1 (θ = 60, β = 1)  take 2 GB for 32 (IC)         6
+    """
+    contract = Contract(market, caps, fees)
+    own, slack = contract.payoffs, TOLERANCE * market._scale
+    served = np.flatnonzero(contract.served)
+    pairs = np.column_stack([contract.caps, contract.fees])[served]
+    owners = served[np.unique(pairs, axis=0, return_index=True)[1]]  # one for each distinct plan
+    gain, rival = np.zeros(own.size), np.zeros(own.size, dtype=int)
+    for j in owners:  # plan by plan, so that memory stays in proportion to the types
+        temptation = market.payoff(contract.caps[j], contract.fees[j]) - own
+        rival[temptation > gain] = j
+        gain = np.maximum(gain, temptation)
+    found = [Violation(int(i), None, float(-own[i])) for i in np.flatnonzero(own < -slack)]
+    found += [
+        Violation(int(i), int(rival[i]), float(gain[i])) for i in np.flatnonzero(gain > slack)
+    ]
+    return Report(contract, tuple(sorted(found, key=lambda violation: violation.user)))
+
+
+def choose(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
+    """Offer any menu, the plans (caps[j], fees[j]), and let each type take its best or decline.
+
+    A type that is indifferent does what earns the operator most, as the paper assumes.
+    """
+    amounts = _inputs.vector("caps", caps)
+    prices = _inputs.vector("fees", fees, low=-_inputs.LARGEST)
+    payoff = _inputs.instance("market", market, Market).payoff(amounts, prices)
+    profit = market.surplus(amounts) - payoff
+    payoff, profit = (np.pad(table, [(0, 0), (0, 1)]) for table in (payoff, profit))  # declining
+    best = payoff >= payoff.max(axis=1, keepdims=True) - TOLERANCE * market._scale / 2
+    choice = np.where(best, profit, -np.inf).argmax(axis=1)
+    return Contract(market, np.append(amounts, np.nan)[choice], np.append(prices, np.nan)[choice])
+
+
+def envy(market: Market, caps: ArrayLike, fees: ArrayLike) -> Floats:
+    """What type i (row) gains by taking the plan of type j (column). IC makes every entry ≤ 0."""
+    contract = Contract(market, caps, fees)
+    table = market.payoff(np.nan_to_num(contract.caps), np.nan_to_num(contract.fees))
+    return table * contract.served - contract.payoffs[:, None]
+
+
+def pic(market: Market, caps: ArrayLike, fees: ArrayLike, i: int, j: int) -> bool:
+    """Pairwise incentive compatibility (Definition 3): neither i nor j wants the other's plan."""
+    gains = envy(market, caps, fees)
+    for name, index in ("i", i), ("j", j):
+        if _inputs.whole(name, index, low=0) >= len(gains):
+            raise ValueError(f"{name} is {index}; types are numbered from 0 to {len(gains) - 1}.")
+    return bool(max(gains[i, j], gains[j, i]) <= TOLERANCE * market._scale)
+
+
+def _everyone_served(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
+    """The theorems speak only of contracts that give every type a plan."""
+    return Contract(market, _inputs.numbers("caps", caps), _inputs.signed("fees", fees))
+
+
+def necessary(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
+    """Theorem 1: caps and fees never fall as w rises. Types that tie in w may stand in any order.
+
+    Every feasible contract passes, unless it has two different caps that both cover all demand.
+    """
+    contract = _everyone_served(market, caps, fees)
+    ranked = np.lexsort((contract.caps, ordering.levels(market)))
+    fees_rise = np.diff(contract.fees[ranked]) >= -TOLERANCE * market._scale
+    return bool((np.diff(contract.caps[ranked]) >= 0).all() and fees_rise.all())
+
+
+def sufficient(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
+    """Theorem 2: caps never fall as w rises, IR holds for Λ_ε, and PIC holds between neighbours."""
+    contract, slack = _everyone_served(market, caps, fees), TOLERANCE * market._scale
+    ranked = np.lexsort((contract.caps, ordering.levels(market)))
+    w, saved = (
+        market.overage_weight[ranked],
+        -np.diff(market._common_overage(contract.caps[ranked])),
+    )
+    step = np.diff(contract.fees[ranked])
+    return bool(
+        (np.diff(contract.caps[ranked]) >= 0).all()
+        and contract.payoffs[ordering.smallest_payoff_type(market)] >= -slack
+        and (w[:-1] * saved - slack <= step).all()  # nobody wants the next plan up
+        and (step <= w[1:] * saved + slack).all()  # nobody wants the next plan down
+    )

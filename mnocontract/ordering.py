@@ -1,0 +1,97 @@
+"""How two dimensions of type become one order: Sections 4.1 and 4.2.
+
+Types are numbered from 0, as in `market.types`. The paper's Λ₁ is `order(market)[0]`.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs
+from ._inputs import Floats, Indices
+from .market import Market
+
+__all__ = ["indifference_curve", "market_mode", "mrs", "order", "smallest_payoff_type"]
+
+TIE = 1e-13  # numbers that agree to this share of their size differ only by rounding
+
+
+def indifference_curve(market: Market, caps: ArrayLike, payoff: float = 0.0) -> Floats:
+    """For each type (row) and cap (column), the fee that leaves the type with `payoff`."""
+    return market.virtual_payoff(caps) - _inputs.number("payoff", payoff, low=-_inputs.LARGEST)
+
+
+def mrs(market: Market, caps: ArrayLike) -> Floats:
+    """The marginal rate of substitution −w·A′(Q), per GB, over the next step of the grid."""
+    unit, amounts = market._widest.unit, _inputs.numbers("caps", caps)
+    return (market.virtual_payoff(amounts + unit) - market.virtual_payoff(amounts)) / unit
+
+
+def levels(market: Market) -> Indices:
+    """Rank the types by w. Those that tie, up to rounding, share a rank."""
+    _ = _inputs.instance("market", market, Market)._common_demand
+    w = market.overage_weight
+    ascending = np.sort(w)
+    jumps = np.diff(ascending) > TIE * max(ascending[-1], market.overage_fee)
+    return np.searchsorted(ascending[1:][jumps], w, side="right")
+
+
+def order(market: Market) -> Indices:
+    """Λ: the types from the lowest willingness to pay to the highest, at any cap (Lemma 1).
+
+    Types that tie in w are ordered by (θ − c)·β, the surplus that a larger cap saves. Any other
+    order among them can lose profit.
+
+    >>> from mnocontract import Demand, UserTypes
+    >>> market = Market(Demand([1, 1]), UserTypes.grid([20, 60], [0.5, 0.9]), overage_fee=30)
+    >>> market.overage_weight, order(market)
+    (array([25., 45., 21., 57.]), array([2, 0, 1, 3]))
+    """
+    rank = levels(market)
+    return np.lexsort((surplus_weight(market), rank))
+
+
+def surplus_weight(market: Market) -> Floats:
+    """s = (θ − c)·β: the surplus that is lost with each GB of demand past the cap."""
+    return (market.types.valuation - market.operating_cost) * market.types.substitutability
+
+
+def market_mode(market: Market) -> str:
+    """Which case of Proposition 2 holds: valuations lie "below", "across" or "above" π.
+
+    A valuation equal to π counts as "across".
+    """
+    theta, pi = _inputs.instance("market", market, Market).types.valuation, market.overage_fee
+    return "below" if theta.max() < pi else "above" if theta.min() > pi else "across"
+
+
+def worst_off(market: Market) -> Indices:
+    """The type with the smallest payoff at every cap, or else those at the two extreme caps.
+
+    L is linear in A, so a type that is lowest at A = 0 and at A = d̄ is lowest in between.
+    """
+    ranked = order(market)
+    ends = market.virtual_payoff(market.grid[[0, -1]])[ranked]
+    lowest = ends <= ends.min(axis=0) + TIE * market._scale
+    at_both = ranked[lowest.all(axis=1)]
+    return at_both[:1] if at_both.size else ranked[lowest.argmax(axis=0)]
+
+
+def smallest_payoff_type(market: Market) -> int:
+    """Λ_ε: the type that gets the least from every plan (Lemma 2 and Proposition 3).
+
+    A full grid of types always has one. Other markets may not, which raises a `ValueError`.
+    """
+    first, *others = worst_off(market).tolist()
+    if others:
+        raise ValueError(
+            f"market has no single smallest-payoff type: it is {market.types._name(first)} at a "
+            f"cap of 0 but {market.types._name(others[0])} at the largest cap. Lemma 2 needs a "
+            "full grid of types. solve(market) and check work without it."
+        )
+    return int(first)
+
+
+def position(market: Market, anchor: int | None = None) -> int:
+    """Where the type `anchor`, by default Λ_ε, stands in the order: the paper's ε, less 1."""
+    anchor = smallest_payoff_type(market) if anchor is None else anchor
+    return int(np.flatnonzero(order(market) == anchor)[0])

@@ -1,0 +1,90 @@
+"""The best fees for given caps (Theorem 3), and the profit that then remains (Section 5.2)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs, ordering
+from ._inputs import Floats
+from .contract import Contract
+from .market import Market
+
+__all__ = ["gains", "optimal_fees", "virtual_values"]
+
+
+def optimal_fees(market: Market, caps: ArrayLike) -> Floats:
+    """Theorem 3: the highest feasible fees. Caps and fees are in the order of `market.types`.
+
+    >>> from mnocontract import Demand, UserTypes
+    >>> market = Market(Demand([1, 2, 3, 2, 1, 1]), UserTypes([20, 60], [1, 1]), mechanism=0)
+    >>> optimal_fees(market, caps=[2, 5])
+    array([32., 74.])
+    """
+    anchor = ordering.smallest_payoff_type(market)
+    amounts = Contract(market, _inputs.numbers("caps", caps), np.zeros(len(market.types))).caps
+    return chain_fees(market, amounts, anchor)
+
+
+def chain_fees(market: Market, caps: Floats, anchor: int) -> Floats:
+    """Leave type `anchor` nothing, and each other type just as content with the plan beside it."""
+    ranked = np.lexsort((caps, ordering.levels(market)))
+    if (falls := np.flatnonzero(np.diff(caps[ranked]) < 0)).size:
+        low, high = ranked[falls[0] : falls[0] + 2]
+        raise ValueError(
+            f"caps gives {market.types._name(high)} less than {market.types._name(low)}, whose w "
+            "is lower. No fees can support that (Lemma 4); let caps rise along ordering.order."
+        )
+    w, overage = market.overage_weight[ranked], market._common_overage(caps[ranked])
+    epsilon = np.flatnonzero(ranked == anchor)[0]
+    # Each step in fee is what the step in cap is worth to the neighbour who is farther from ε.
+    steps = np.where(np.arange(w.size - 1) < epsilon, w[:-1], w[1:]) * -np.diff(overage)
+    ladder = np.append(0.0, steps.cumsum())
+    fees = np.empty(w.size)
+    fees[ranked] = ladder - ladder[epsilon] + market.virtual_payoff(caps[anchor])[anchor]
+    return fees
+
+
+def rent_terms(market: Market, values: Floats, anchor: int | None) -> Floats:
+    """hⁱ·(xᵢ − xᵢ₋₁) for i ≤ ε plus hᵢ·(xᵢ − xᵢ₊₁) for i ≥ ε, in the order Λ.
+
+    hⁱ and hᵢ are the shares of users below and above i. With x = L this is the rent part of Gᵢ.
+    The terms stay when ε is first or last, though the paper's formula for G drops them there.
+    """
+    ranked, epsilon = ordering.order(market), ordering.position(market, anchor)
+    q, rise = market.types.weight[ranked], np.diff(values[ranked])
+    below, above = q.cumsum()[:-1], q[::-1].cumsum()[::-1][1:]
+    terms = np.zeros(q.size)
+    terms[1 : epsilon + 1] += (below * rise)[:epsilon]
+    terms[epsilon:-1] -= (above * rise)[epsilon:]
+    return terms
+
+
+def virtual_values(market: Market) -> Floats:
+    """r, in the order Λ: up to a constant, Gᵢ(Q) = −qᵢ·(rᵢ·A(Q) + J(Q)).
+
+    It is the surplus that a type loses with each GB of overage, corrected for others' rents.
+    """
+    return anchored_values(market, None)
+
+
+def anchored_values(market: Market, anchor: int | None) -> Floats:
+    """The virtual values if the IR constraint of type `anchor` were the only one."""
+    ranked, rents = ordering.order(market), rent_terms(market, market.overage_weight, anchor)
+    return ordering.surplus_weight(market)[ranked] + rents / market.types.weight[ranked]
+
+
+def gains(market: Market) -> Floats:
+    """The table G, with a row for each type in the order Λ and a column for each cap of the grid.
+
+    For caps that rise along Λ, priced by Theorem 3, profit is the sum of Gᵢ(Qᵢ).
+    """
+    return anchored_gains(market, None)
+
+
+def anchored_gains(market: Market, anchor: int | None) -> Floats:
+    """The table G if the IR constraint of type `anchor` were the only one."""
+    ranked, theta = ordering.order(market), market.types.valuation
+    _inputs.table_fits(ranked.size, market.grid.size)
+    q, r = market.types.weight[ranked], anchored_values(market, anchor)
+    per_gb = q * (theta[ranked] - market.operating_cost) + rent_terms(market, theta, anchor)
+    losses = r[:, None] * market._curve.whole() + market._capacity
+    return (per_gb * market._common_demand.mean)[:, None] - q[:, None] * losses
