@@ -9,7 +9,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import allocation, feasibility, ironing, mechanisms, ordering, pricing
+from . import allocation, feasibility, ironing, mechanisms, ordering, paper, pricing
 from .allocation import dqa
 from .contract import Contract
 from .demand import Demand
@@ -21,6 +21,7 @@ from .solver import solve
 from .users import UserTypes
 
 if TYPE_CHECKING:
+    from . import samples, studies
     from .readers import read_survey, read_usage
 
 __all__ = [
@@ -38,16 +39,21 @@ __all__ = [
     "ironing",
     "mechanisms",
     "ordering",
+    "paper",
     "paper_market",
     "pricing",
     "read_survey",
     "read_usage",
+    "samples",
     "solve",
+    "studies",
 ]
 
 
 def __getattr__(name: str) -> Any:
-    """Load the file readers, and with them pandas, only when they are asked for."""
+    """Load the readers and the studies, and with them pandas, only when they are asked for."""
     if name in ("read_survey", "read_usage"):
         return getattr(import_module(".readers", __name__), name)
+    if name in ("samples", "studies"):
+        return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

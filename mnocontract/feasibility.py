@@ -63,8 +63,8 @@ def check(market: Market, caps: ArrayLike, fees: ArrayLike) -> Report:
     >>> market = Market(Demand([1, 2, 3, 2, 1, 1]), UserTypes([20, 60], [1, 1]), mechanism=0)
     >>> check(market, caps=[2, 5], fees=[32, 80])
     Not feasible: 1 type would choose otherwise.
-                       who           would rather  and gain
-    type 1 (θ = 60, β = 1)  take 2 GB for 32 (IC)         6
+                         who           would rather  and gain
+    types[1] (θ = 60, β = 1)  take 2 GB for 32 (IC)         6
     """
     contract = Contract(market, caps, fees)
     own, slack = contract.payoffs, TOLERANCE * market._scale

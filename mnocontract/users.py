@@ -84,17 +84,7 @@ class UserTypes(Tabular):
         >>> UserTypes.from_survey(survey, groups=2).weight
         array([0.5 , 0.25, 0.25])
         """
-        try:
-            columns = survey["valuation"], survey["substitutability"]
-        except (KeyError, IndexError, TypeError):
-            raise ValueError(
-                "survey needs the columns 'valuation' and 'substitutability'; "
-                "read_survey returns such a table."
-            ) from None
-        theta = _inputs.vector("survey['valuation']", columns[0])
-        beta = _inputs.vector("survey['substitutability']", columns[1], high=1)
-        if theta.size != beta.size:
-            raise ValueError("survey has columns of unequal length; give both answers in each row.")
+        theta, beta = answers(survey)
         pair: Any = groups if np.ndim(groups) else (groups, groups)
         if len(pair) != 2:
             raise ValueError(f"groups is {groups!r}; pass one whole number, or two.")
@@ -114,7 +104,7 @@ class UserTypes(Tabular):
         return self.weight.size
 
     def _name(self, i: int) -> str:
-        return f"type {i} (θ = {self.valuation[i]:.4g}, β = {self.substitutability[i]:.3g})"
+        return f"types[{i}] (θ = {self.valuation[i]:.4g}, β = {self.substitutability[i]:.3g})"
 
     def _title(self) -> str:
         return count(len(self), "user type")
@@ -124,3 +114,19 @@ class UserTypes(Tabular):
         for i, share in enumerate(self.weight):
             theta, beta = self.valuation[i], self.substitutability[i]
             yield str(i), f"{theta:.4g}", f"{beta:.3g}", f"{share:.1%}"
+
+
+def answers(survey: Any) -> tuple[Floats, Floats]:
+    """Check a survey, and return each respondent's θ and β."""
+    try:
+        columns = survey["valuation"], survey["substitutability"]
+    except (KeyError, IndexError, TypeError):
+        raise ValueError(
+            "survey needs the columns 'valuation' and 'substitutability'; "
+            "read_survey returns such a table."
+        ) from None
+    theta = _inputs.vector("survey['valuation']", columns[0])
+    beta = _inputs.vector("survey['substitutability']", columns[1], high=1)
+    if theta.size != beta.size:
+        raise ValueError("survey has columns of unequal length; give both answers in each row.")
+    return theta, beta

@@ -1,0 +1,211 @@
+"""Solve many markets, and return a tidy table: one row for each case, one column for each measure.
+
+>>> import mnocontract as mc
+>>> mc.studies.sweep(mc.paper_market(), "capacity_cost", [0.9, 5.6])[["profit", "plans"]].round(2)
+   profit  plans
+0   10.39      8
+1    5.82      7
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _inputs
+from .contract import Contract
+from .feasibility import choose
+from .market import Market
+from .mechanisms import Mechanism
+from .paper import VALUATIONS, paper_market
+from .solver import solve
+from .users import UserTypes, answers
+
+__all__ = [
+    "field_test",
+    "groupings",
+    "menus",
+    "paper_claims",
+    "percent_change",
+    "scenarios",
+    "sweep",
+    "sweep_plans",
+]
+
+OPTIONS = "allow_exclusion", "max_plans", "min_fee"
+NEAR_ZERO = (
+    0.02  # a base below this share of what the mean user's data is worth gives no percentage
+)
+
+
+def _measures(contract: Contract) -> dict[str, float]:
+    return {
+        "profit": contract.profit,
+        "user_payoff": contract.user_payoff,
+        "welfare": contract.welfare,
+        "plans": len(contract.plans),
+        "served": contract.market.types.weight[contract.served].sum(),
+    }
+
+
+def _listed(values: Iterable[Any]) -> list[Any]:
+    if isinstance(values, str) or not np.iterable(values):
+        raise TypeError(f"values is {values!r}; pass a list of values.")
+    if not (listed := list(values)):
+        raise ValueError("values is empty; pass at least one value.")
+    return listed
+
+
+def _solved(
+    market: Market, parameter: str, values: Iterable[Any], options: dict[str, Any]
+) -> Iterator[tuple[Any, Contract]]:
+    _inputs.instance("market", market, Market)
+    for value in _listed(values):
+        if parameter in OPTIONS:
+            yield value, solve(market, **options | {parameter: value})
+        else:
+            yield value, solve(market.replace(**{parameter: value}), **options)
+
+
+def sweep(market: Market, parameter: str, values: Iterable[Any], **options: Any) -> pd.DataFrame:
+    """The optimum at each value of `parameter`: an argument of `Market`, or an option of `solve`.
+
+    The columns are the parameter, profit, user_payoff, welfare, plans, and the share served.
+    """
+    cases = _solved(market, parameter, values, options)
+    return pd.DataFrame([{parameter: value, **_measures(best)} for value, best in cases])
+
+
+def sweep_plans(
+    market: Market, parameter: str, values: Iterable[Any], **options: Any
+) -> pd.DataFrame:
+    """Like `sweep`, with a row for each value and type: its cap, fee and payoff."""
+    tables = []
+    for value, best in _solved(market, parameter, values, options):
+        tables.append(best.to_frame().reset_index())
+        tables[-1].insert(0, parameter, [value] * len(best.caps))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _menus(market: Market) -> dict[str, Contract]:
+    return {f"menu, {k.label}": solve(market.replace(mechanism=k)) for k in Mechanism}
+
+
+def _scenarios(market: Market) -> dict[str, Contract]:
+    plain = _inputs.instance("market", market, Market).replace(mechanism=0)
+    return {
+        "one plan for all": solve(plain, max_plans=1),
+        "one plan, may decline": solve(plain, max_plans=1, allow_exclusion=True),
+        **_menus(market),
+    }
+
+
+def scenarios(market: Market, parameter: str, values: Iterable[Any]) -> pd.DataFrame:
+    """The paper's four scenarios at each value of an argument of `Market`.
+
+    The paper does not define its single-cap benchmark, so both readings of it get a row.
+    """
+    _inputs.instance("market", market, Market)
+    return pd.DataFrame(
+        {parameter: value, "scenario": name, **_measures(best)}
+        for value in _listed(values)
+        for name, best in _scenarios(market.replace(**{parameter: value})).items()
+    )
+
+
+def groupings(market: Market) -> pd.DataFrame:
+    """The three menus when the paper's 2×2 to 5×5 types take the place of the market's own."""
+    _inputs.instance("market", market, Market)
+    return pd.DataFrame(
+        {"groups": n, "scenario": name, **_measures(best)}
+        for n in VALUATIONS
+        for name, best in _menus(market.replace(types=paper_market(groups=n).types)).items()
+    )
+
+
+def menus(contracts: Iterable[Contract]) -> pd.DataFrame:
+    """One row for each plan of each contract: its mechanism, number, cap, fee and share of users."""
+    rows = [
+        (
+            each.market.mechanism.label,
+            number,
+            cap,
+            fee,
+            each.market.types.weight[(each.caps == cap) & (each.fees == fee)].sum(),
+        )
+        for each in (_inputs.instance("contracts[…]", each, Contract) for each in contracts)
+        for number, (cap, fee) in enumerate(each.plans, 1)
+    ]
+    return pd.DataFrame(rows, columns=["mechanism", "plan", "cap_gb", "fee", "share"])
+
+
+def percent_change(value: float, base: float, market: Market) -> float:
+    """How far `value` is above `base`, in per cent. NaN if `base` is negative or near zero.
+
+    Near zero is under 2% of what a month's data is worth to the mean user of `market`.
+    """
+    types = _inputs.instance("market", market, Market).types
+    worth = types.weight @ (types.valuation * market._means)
+    return 100 * (value / base - 1) if base > NEAR_ZERO * worth else np.nan
+
+
+def field_test(contract: Contract, survey: Any, discount: float = 0.0) -> Contract:
+    """Offer the contract's menu to each respondent of `survey`, with `discount` off every fee.
+
+    The result has one type for each respondent, who takes the plan that suits them or declines.
+    """
+    market = _inputs.instance("contract", contract, Contract).market
+    if isinstance(market.demand, tuple):
+        raise ValueError("contract gives each type its own demand; a field test needs one for all.")
+    people = market.replace(types=UserTypes(*answers(survey)))
+    caps, fees = contract.plans.T
+    off = _inputs.number("discount", discount)
+    if not caps.size:
+        return Contract(people, *np.full((2, len(people.types)), np.nan))
+    return choose(people, caps, fees - off)
+
+
+def paper_claims(market: Market) -> pd.DataFrame:
+    """Each number that the paper quotes, beside ours for `market`, which needs the 4×4 types.
+
+    The verdict is "matches" within 10% of the paper's number, "close" within 25%, and "differs"
+    beyond. The paper's percentages are averages over a range of c or of z that it does not print;
+    ours are at the market's own costs, against one plan for all.
+    """
+    if len(_inputs.instance("market", market, Market).types) != 16:
+        raise ValueError("market must have the paper's 16 types; start from paper_market().")
+    single, _, *menu = _scenarios(market).values()
+    plain = menu[0]
+
+    def gain(contract: Contract, base: Contract, measure: str) -> float:
+        return percent_change(getattr(contract, measure), getattr(base, measure), market)
+
+    rows: list[tuple[str, str, float, ArrayLike]] = [
+        ("menu", "plans, κ = 1", 7, len(menu[1].plans)),
+        ("menu", "zero caps, κ = 0", 5, (plain.caps == 0).sum()),
+        *(
+            ("menu", f"top cap, κ = {k}", cap, menu[k].caps[-1])
+            for k, cap in enumerate([2.8, 2.5, 2.2])
+        ),
+        ("menu", "cap of (β₁, θ₃)", 0.9, plain.caps[2]),
+        ("menu", "fee of (β₁, θ₃)", 12, plain.fees[2]),
+        ("menu", "top fee, κ = 0", 30, plain.fees[-1]),
+    ]
+    gains = {
+        "profit: menu": (gain(plain, single, "profit"), 180, 176),
+        "profit: κ = 1": (gain(menu[1], plain, "profit"), 15, 12),
+        "profit: κ = 2": (gain(menu[2], plain, "profit"), 25, 23),
+        "users: menu": (gain(plain, single, "user_payoff"), -23, -20),
+        "users: κ = 1": (gain(menu[1], plain, "user_payoff"), 5.1, 3.1),
+        "users: κ = 2": (gain(menu[2], plain, "user_payoff"), 8.2, 5.2),
+    }
+    for column, kind in enumerate(["% gain, over c", "% gain, over z"], 1):
+        rows += [(kind, claim, numbers[column], numbers[0]) for claim, numbers in gains.items()]
+    table = pd.DataFrame(rows, columns=["kind", "claim", "paper", "ours"])
+    miss = (table["ours"] / table["paper"] - 1).abs()
+    verdicts = ["no percentage", "matches", "close"]
+    return table.assign(
+        verdict=np.select([miss.isna(), miss <= 0.1, miss <= 0.25], verdicts, "differs")
+    )
