@@ -1,0 +1,125 @@
+"""Lesson 9: the steps from data to a menu, one at a time."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from .._display import count, money
+from .._inputs import vector
+from ..contract import Contract
+from ..demand import Demand
+from ..market import Market
+from ..mechanisms import expected_overage
+from ..plots import marks, menus, people, style
+from ..plots import usage as usage_plots
+from ..solver import solve
+from ..users import UserTypes, answers
+from . import controls
+from .explorer import Explorer
+
+
+def demand_fit(usage: ArrayLike) -> Explorer:
+    """The observed demand of `usage` (GB) beside a fitted log-normal."""
+    months = vector("usage", usage)
+
+    def draw(axes: list[Axes], unit: float, percent: int) -> str:
+        sample = months[: max(months.size * percent // 100, 1)]
+        seen, fitted = Demand.from_samples(sample, unit), Demand.fit_lognormal(sample, unit)
+        usage_plots.demand(axes[0], seen, fitted)
+        curves = [expected_overage(law, 0) for law in (seen, fitted)]
+        axes[1].plot(seen.grid, curves[0], color=style.SKY, linewidth=6)
+        axes[1].plot(seen.grid, curves[1], color=style.WINE)
+        end = marks.ceiling(months.max())
+        axes[0].set_xlim(-0.04 * end, end)
+        marks.dress(
+            axes[1],
+            "Expected overage A₀(Q)",
+            style.CAP,
+            "GB per month",
+            (0, end),
+            (0, marks.ceiling(1.3 * months.mean())),
+        )
+        gap = np.abs(curves[0] - curves[1]).max()
+        return f"From {count(sample.size, 'month')} with mean {seen.mean:.2f} GB. The two overage curves differ by at most {gap:.3f} GB."
+
+    return Explorer(
+        draw,
+        "A histogram of monthly usage with a fitted log-normal, and the expected overage of each.",
+        {
+            "unit": controls.grid_step(),
+            "percent": controls.slider("Share of the file used (%)", 100, 5, 100, 5),
+        },
+    )
+
+
+def safety_margin(demand: Demand, survey: Any) -> Explorer:
+    """A menu designed for groups, then offered to the respondents of `survey` at a discount."""
+    from ..studies import field_test
+
+    respondents = UserTypes(*answers(survey))
+    tested: dict[tuple[int, float], tuple[Contract, list[float]]] = {}
+    discounts = np.arange(21) / 4
+
+    def draw(axes: list[Axes], discount: float, groups: int, z: float) -> str:
+        if (groups, z) not in tested:
+            design = solve(Market(demand, UserTypes.from_survey(survey, groups), capacity_cost=z))
+            tested[groups, z] = (
+                design,
+                [field_test(design, survey, off).profit for off in discounts],
+            )
+        design, profits = tested[groups, z]
+        outcome = field_test(design, survey, discount)
+        people.respondents(axes[0], respondents, outcome, design.market.types)
+        axes[1].plot(
+            discounts, design.profit - discounts, color=style.GREY, linestyle="--", label="forecast"
+        )
+        axes[1].plot(discounts, profits, color=style.GREEN, label="field test")
+        marks.dots(axes[1], discount, outcome.profit, color=style.GREEN)
+        limits = marks.steady(0, marks.ceiling(abs(design.profit)), profits, design.profit - 5)
+        marks.dress(
+            axes[1], "Profit", "discount on every fee (RMB)", style.MONEY, (-0.1, 5.1), limits
+        )
+        return people_verdict(design.profit - discount, outcome)
+
+    return Explorer(
+        draw,
+        "Each respondent, marked as subscribing or declining, and profit against the discount, forecast and actual.",
+        {
+            "discount": controls.discount(),
+            "groups": controls.groups(),
+            "z": controls.capacity_cost(),
+        },
+    )
+
+
+def people_verdict(forecast: float, outcome: Contract) -> str:
+    """The forecast beside the field test, in a sentence."""
+    return (
+        f"Profit is forecast at {money(forecast)}, and the respondents yield "
+        f"{money(outcome.profit)}; {(~outcome.served).sum():,} of {outcome.served.size:,} decline."
+    )
+
+
+def survey_groups(survey: Any) -> Explorer:
+    """The respondents of `survey`, their k-means groups, and the types that these make."""
+    respondents = UserTypes(*answers(survey))
+
+    def draw(axes: list[Axes], valuations: int, substitutabilities: int) -> str:
+        types = UserTypes.from_survey(survey, (valuations, substitutabilities))
+        people.respondents(axes[0], respondents, None, types)
+        menus.type_shares(axes[1], types)
+        axes[1].set(xlim=axes[0].get_xlim(), ylim=axes[0].get_ylim())
+        lowest = types.valuation.min()
+        below = int((respondents.valuation < lowest).sum())
+        return f"{count(len(respondents), 'respondent')} make {count(len(types), 'type')}. The lowest valuation among the types is {lowest:.1f}, and {below} of the respondents value a GB at less."
+
+    return Explorer(
+        draw,
+        "The survey answers with the borders of their groups, and the share of respondents in each group.",
+        {
+            "valuations": controls.slider("Valuation groups K", 4, 1, 5),
+            "substitutabilities": controls.slider("Substitutability groups M", 4, 1, 5),
+        },
+    )

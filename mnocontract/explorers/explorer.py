@@ -1,0 +1,137 @@
+"""The one class that does all the widget work."""
+
+from base64 import b64encode
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import ipywidgets as widgets
+
+from .canvas import LOCK, Canvas, quick_png
+from .still import still
+
+CSS = files(__package__).joinpath("explorer.css").read_text(encoding="utf-8")
+
+
+class Readout(NamedTuple):
+    """A sentence about the picture, and perhaps a table to download."""
+
+    text: str
+    csv: str = ""
+
+
+class Explorer(widgets.VBox):
+    """Controls, a picture and a sentence: `draw(axes, **values)` paints one and returns the other.
+
+    `alt` describes the picture. `columns`, `rows` and `height` are those of `plots.panels`. A `slow`
+    explorer waits until a slider is released, and says that it is busy. `folded` maps a heading to
+    further controls, which are out of sight until it is clicked.
+
+    Drawing happens inside the event, and the browser holds back a control's next value until the
+    kernel is idle. So a fast drag skips frames instead of queueing them.
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., str | Readout],
+        alt: str,
+        controls: Mapping[str, Any],
+        *,
+        columns: int | Sequence[float] = 2,
+        rows: int = 1,
+        height: float = 3.9,
+        slow: bool = False,
+        folded: Mapping[str, Mapping[str, Any]] | None = None,
+    ) -> None:
+        super().__init__()
+        self.controls = dict(controls)
+        drawers = []
+        for heading, more in (folded or {}).items():
+            self.controls |= more
+            drawers.append(widgets.Accordion([_grid(more)], titles=[heading]))
+        self._draw, self._alt, self._slow, self._paused = draw, alt, slow, False
+        self._canvas = Canvas(columns, rows, height)
+        self._start = {name: control.value for name, control in self.controls.items()}
+        self._picture = widgets.Image(tooltip=alt, width=1000, height=round(100 * height))
+        self._readout = widgets.HTML()
+        button = widgets.Button(description="Reset", tooltip="Put every control back")
+        button.on_click(lambda _: self.reset())
+        self.children = [
+            widgets.HTML(f"<style>{CSS}</style>", layout={"display": "none"}),
+            _grid(controls),
+            *drawers,
+            self._picture.add_class("mno-picture"),
+            widgets.HBox([self._readout.add_class("mno-readout"), button.add_class("mno-reset")]),
+        ]
+        self.add_class("mno-explorer")
+        self._render()  # a fault in the first frame is the cell's error
+        for control in self.controls.values():
+            if slow and control.has_trait("continuous_update"):
+                control.continuous_update = False
+            control.observe(self._update, "value")
+
+    def reset(self) -> None:
+        """Put every control back, and draw once."""
+        self._paused = True
+        for name, value in self._start.items():
+            self.controls[name].value = value
+        self._paused = False
+        self._update()
+
+    def _render(self) -> None:
+        values = {name: _value(control) for name, control in self.controls.items()}
+        image, said = self._canvas.frame(lambda axes: self._draw(axes, **values))
+        text, csv = Readout(said) if isinstance(said, str) else said
+        self._last = image, text, _settings(self.controls)
+        self._picture.value = quick_png(image)
+        self.remove_class("mno-stale")
+        self._say(text, "status", csv)
+
+    def _update(self, _: Any = None) -> None:
+        if self._paused:
+            return
+        with LOCK:
+            if self._slow:
+                self.add_class("mno-stale")
+                self._say("Solving…", "status")
+            try:
+                self._render()
+            except Exception as error:  # JupyterLab would show it only in its log
+                self.add_class("mno-stale")
+                self._say(f"The picture is out of date. {str(error) or repr(error)}", "alert")
+
+    def _say(self, text: str, role: str, csv: str = "") -> None:
+        html = escape(text)
+        if csv:
+            address = "data:text/csv;base64," + b64encode(csv.encode()).decode()
+            html += f' <a download="menus.csv" href="{address}">Download the menus (CSV)</a>'
+        self._readout.value = f'<p role="{role}" class="tex2jax_ignore mathjax_ignore">{html}</p>'
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live view, with a still picture and plain text for readers that cannot show it."""
+        image, text, settings = self._last
+        bundle = super()._repr_mimebundle_(**options)
+        bundle |= {"image/png": still(image, text, settings), "text/plain": f"{self._alt}\n{text}"}
+        return bundle, {"image/png": {"alt": self._alt}}
+
+
+def _grid(controls: Mapping[str, Any]) -> Any:
+    across = 4 if len(controls) in (4, 7, 8) else 3
+    layout = {"grid_template_columns": f"repeat({across}, minmax(0, 1fr))"}
+    return widgets.GridBox(list(controls.values()), layout=layout).add_class("mno-controls")
+
+
+def _value(control: Any) -> Any:
+    """A number typed beside a slider may fall between its steps: take the nearest."""
+    if isinstance(control, widgets.FloatSlider):
+        steps = round((control.value - control.min) / control.step)
+        return round(control.min + steps * control.step, 10)
+    return control.value
+
+
+def _settings(controls: Mapping[str, Any]) -> str:
+    shown = [
+        each for each in controls.values() if each.has_trait("step") or each.has_trait("label")
+    ]
+    return "; ".join(f"{each.description} = {getattr(each, 'label', each.value)}" for each in shown)

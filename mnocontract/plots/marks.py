@@ -1,0 +1,123 @@
+"""Bars, labels and axes that are quick enough to draw on every move of a slider."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection, PolyCollection
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D
+from numpy.typing import ArrayLike
+
+from .style import GREY, INK
+
+
+def bars(
+    ax: Axes,
+    at: ArrayLike,
+    length: ArrayLike,
+    start: ArrayLike = 0,
+    *,
+    width: ArrayLike = 0.7,
+    sideways: bool = False,
+    **style: Any,
+) -> None:
+    """Like `ax.bar`, as a single artist."""
+    x, size, low, wide = np.broadcast_arrays(np.atleast_1d(at), length, start, width)
+    across = np.stack([x - wide / 2, x - wide / 2, x + wide / 2, x + wide / 2], axis=1)
+    along = np.stack([low, low + size, low + size, low], axis=1)
+    corners = np.stack([along, across] if sideways else [across, along], axis=2)
+    ax.add_collection(PolyCollection(list(corners), **{"linewidth": 0, **style}), autolim=False)
+
+
+@lru_cache(maxsize=4096)
+def _outline(text: str, size: float, align: float) -> Path:
+    path = TextPath((0, 0), text, size=size)
+    x = np.asarray(path.vertices)[np.asarray(path.codes) != Path.CLOSEPOLY, 0]
+    return Path(path.vertices - np.array([x.min() + align * np.ptp(x), 0.36 * size]), path.codes)
+
+
+def labels(
+    ax: Axes,
+    x: ArrayLike,
+    y: ArrayLike,
+    texts: Iterable[str],
+    *,
+    color: Any = INK,
+    size: float = 12,
+    align: float = 0.5,
+    shift: tuple[float, float] = (0, 0),
+) -> None:
+    """Many short texts as a single artist. `align` is 0 for left, 1 for right; `shift` is in pt."""
+    points = Affine2D().translate(*shift).scale(1 / 72) + Affine2D().scale(ax.figure.dpi)
+    collection = PathCollection(
+        [_outline(text, size, align) for text in texts],
+        offsets=np.column_stack(np.broadcast_arrays(np.atleast_1d(x), y)),
+        offset_transform=ax.transData,
+        transform=points,
+        facecolor=color,
+        edgecolor=color,
+        linewidth=0.15,
+        zorder=9,
+        clip_on=False,
+        in_layout=False,
+    )
+    collection.set_snap(False)
+    ax.add_collection(collection, autolim=False)
+
+
+def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
+    """Markers with no line, on top of curves."""
+    ax.plot(x, y, **{"marker": "o", "markersize": 10, "zorder": 5, **style, "linestyle": "none"})
+
+
+def zero_line(ax: Axes) -> None:
+    """Mark the level 0 on the vertical axis."""
+    ax.axhline(0, color=GREY, linewidth=0.8, zorder=0.5)
+
+
+def steady(low: float, high: float, *values: ArrayLike) -> tuple[float, float]:
+    """The limits (low, high), widened in big steps only if `values` need it.
+
+    Axes that hold still let the eye compare one frame with the next.
+    """
+    data = np.concatenate([[low, high], *(np.ravel(each) for each in values)])
+    step = (high - low) / 4
+    below, above = np.ceil([(low - np.nanmin(data)) / step, (np.nanmax(data) - high) / step])
+    return low - below * step, high + above * step
+
+
+def ceiling(value: float) -> float:
+    """A round number a little above `value`, for an axis whose scale is not known beforehand."""
+    power = 10 ** np.floor(np.log10(value)) if value > 0 else 1
+    return float(next(k * power for k in (1.5, 2, 3, 5, 8, 12) if k * power > 1.05 * value))
+
+
+def dress(
+    ax: Axes,
+    title: str,
+    xlabel: str = "",
+    ylabel: str = "",
+    xlim: tuple[float, float] | None = None,
+    ylim: tuple[float, float] | None = None,
+) -> None:
+    """Set a panel's words and limits."""
+    ax.set_title(title, loc="left")
+    ax.set_xlabel(xlabel)
+    ax.set_ylabel(ylabel)
+    if xlim:
+        ax.set_xlim(xlim)
+    if ylim:
+        ax.set_ylim(ylim)
+
+
+def categories(ax: Axes, names: Sequence[str], *, sideways: bool = False) -> None:
+    """Put `names` at 0, 1, 2, … along one axis: from the left, or sideways from the top."""
+    (ax.yaxis if sideways else ax.xaxis).set_ticks(range(len(names)), names)
+    if sideways:
+        ax.set_ylim(len(names) - 0.5, -0.5)
+    else:
+        ax.set_xlim(-0.5, len(names) - 0.5)

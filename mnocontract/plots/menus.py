@@ -1,0 +1,129 @@
+"""Pictures of types, of menus, and of who gets what."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from .._display import money
+from .._inputs import Floats
+from ..contract import Contract
+from ..users import UserTypes
+from .marks import bars, categories, ceiling, dots, dress, labels, steady
+from .style import CAP, GREEN, GREY, INK, MONEY, SKY, WINE
+
+
+def type_plane(ax: Axes, types: UserTypes, title: str) -> None:
+    """Axes for types: β across and θ up, as the paper draws them."""
+    beta, top = types.substitutability, 1.14 * types.valuation.max() or 1
+    xlim = min(beta.min() - 0.08, 0.6), max(beta.max() + 0.07, 1)
+    dress(ax, title, "Wi-Fi substitutability β", "valuation θ (RMB/GB)", xlim, (0, top))
+
+
+def bubbles(
+    ax: Axes, x: ArrayLike, y: ArrayLike, names: Sequence[str], shade: Floats, size: ArrayLike = 300
+) -> None:
+    """Labelled discs, from dark at a `shade` of 0 to light at 1."""
+    colors = mpl.colormaps["viridis"](0.1 + 0.85 * shade)
+    ax.scatter(x, y, size, colors, linewidths=0, zorder=6, clip_on=False)
+    labels(ax, x, y, names, color=["white" if s < 0.55 else INK for s in shade] or INK)
+
+
+def _sizes(types: UserTypes) -> Floats:
+    return 230 + 14_000 / max(len(types), 16) * types.weight / types.weight.max()
+
+
+def type_shares(ax: Axes, types: UserTypes) -> None:
+    """Each type as a disc that carries its share in per cent."""
+    beta, theta = types.substitutability, types.valuation
+    ax.scatter(beta, theta, _sizes(types), SKY, linewidths=0, zorder=6, clip_on=False)
+    labels(ax, beta, theta, [f"{100 * share:.0f}" for share in types.weight])
+    type_plane(ax, types, "Share of each type (%)")
+
+
+def choices(
+    ax: Axes, contract: Contract, names: Mapping[tuple[float, float], str] | None = None
+) -> None:
+    """Each type as a disc that carries its plan's number, or as a cross if it declines.
+
+    `names` may list the plans on offer, as {(cap, fee): name}.
+    """
+    names = names or {(cap, fee): str(n) for n, (cap, fee) in enumerate(contract.plans, 1)}
+    types, served, plans = contract.market.types, contract.served, list(names)
+    taken = list(zip(contract.caps[served], contract.fees[served], strict=True))
+    shade = np.array([plans.index(plan) for plan in taken]) / max(len(plans) - 1, 1)
+    beta, theta = types.substitutability, types.valuation
+    bubbles(
+        ax, beta[served], theta[served], [names[p] for p in taken], shade, _sizes(types)[served]
+    )
+    dots(ax, beta[~served], theta[~served], marker="X", markersize=13, color=WINE)
+    type_plane(ax, types, "Who takes which plan")
+
+
+def menu(ax: Axes, contract: Contract, end: float | None = None, title: str = "The menu") -> None:
+    """The price list: a bar for each plan's cap, with its fee and its share of users."""
+    caps, fees = contract.plans.T
+    end = steady(0, end, caps)[1] if end else ceiling(caps.max(initial=0))
+    rows, weight = max(caps.size, 6), contract.market.types.weight
+    y, shade = (
+        1 - (np.arange(caps.size)[::-1] + 0.5) / rows,
+        np.arange(caps.size) / max(caps.size - 1, 1),
+    )
+    size = min(12, 165 / rows)
+    bars(ax, y, caps, width=0.62 / rows, sideways=True, color=SKY)
+    numbers = [str(n + 1) for n in range(caps.size)]
+    bubbles(ax, np.full(y.size, -0.09 * end), y, numbers, shade, 2.1 * size**2)
+    shares = [weight[contract.caps == cap].sum() for cap in caps]
+    columns = {
+        "GB": [f"{cap:.2f}" for cap in caps],
+        "fee": list(map(money, fees)),
+        "users": [f"{s:.0%}" for s in shares],
+    }
+    for x, (head, cells) in zip((1.22, 1.62, 1.94), columns.items(), strict=True):
+        labels(ax, x * end, y, cells, align=1, size=size)
+        labels(ax, x * end, 1, [head], align=1, shift=(0, 9), color=GREY)
+    ax.set_yticks([])
+    ax.set_xticks([0, end / 2, end])
+    ax.spines["left"].set_visible(False)
+    ax.spines["bottom"].set_bounds(0, end)
+    dress(ax, title, CAP, "", (-0.18 * end, 1.96 * end), (0, 1))
+    ax.xaxis.label.set_x(0.32)
+
+
+def amounts(
+    ax: Axes,
+    values: Mapping[str, float],
+    title: str,
+    limits: tuple[float, float],
+    color: str | Sequence[str] = GREEN,
+) -> None:
+    """Sums of money as labelled bars."""
+    rows, sums = np.arange(len(values)), np.array(list(values.values()))
+    bars(ax, rows, sums, width=0.6, sideways=True, color=color)
+    labels(ax, sums.clip(0), rows, map(money, sums), align=0, shift=(5, 0))
+    ax.axvline(0, color=GREY, linewidth=0.8)
+    categories(ax, list(values), sideways=True)
+    dress(ax, title, MONEY, "", steady(*limits, 1.2 * sums))
+
+
+def welfare(ax: Axes, contracts: Mapping[str, Contract], end: float = 40) -> None:
+    """Profit and users' payoff end to end, for each contract. Together they are the welfare."""
+    rows = np.arange(len(contracts))
+    profit, users = np.array([(c.profit, c.user_payoff) for c in contracts.values()]).T
+    bars(ax, rows + 0.12, profit, width=0.4, sideways=True, color=GREEN, label="profit")
+    bars(
+        ax,
+        rows + 0.12,
+        users,
+        profit.clip(0),
+        width=0.4,
+        sideways=True,
+        color=SKY,
+        label="users' payoff",
+    )
+    sums = [f"{money(p)} + {money(u)} ≈ {p + u:.1f}" for p, u in zip(profit, users, strict=True)]
+    labels(ax, 0, rows - 0.27, sums, align=0, shift=(4, 0))
+    categories(ax, list(contracts), sideways=True)
+    dress(ax, "Profit + users' payoff", MONEY, "", steady(0, end, profit, profit.clip(0) + users))

@@ -1,0 +1,81 @@
+"""From a figure or a table to a notebook's output."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from html import escape
+from io import BytesIO
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+WIDTH = 10  # inches, or 1,000 pixels
+LEGEND_LETTERS = 108  # that fit across it
+
+
+def panels(
+    columns: int | Sequence[float] = 2, rows: int = 1, height: float = 3.9
+) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as the page, and its axes. `columns` is a count, or a list of widths."""
+    widths = [1.0] * columns if isinstance(columns, int) else columns
+    figure = Figure((WIDTH, height), dpi=100, layout="constrained")
+    FigureCanvasAgg(figure)
+    return figure, list(figure.subplots(rows, len(widths), width_ratios=widths, squeeze=False).flat)
+
+
+def legend(figure: Figure) -> list[str]:
+    """Keep one legend below all panels, rebuilt only if its entries change, and return them."""
+    entries: dict[str, Any] = {}
+    for ax in figure.axes:
+        for handle, name in zip(*ax.get_legend_handles_labels(), strict=True):
+            entries.setdefault(name, handle)
+    names = list(entries)
+    if names != [text.get_text() for old in figure.legends for text in old.get_texts()]:
+        figure.legends.clear()
+        if names:
+            rows = -(-sum(len(name) + 7 for name in names) // LEGEND_LETTERS)
+            columns = -(-len(names) // rows)
+            figure.legend(entries.values(), names, loc="outside lower center", ncols=columns)
+    return names
+
+
+def pixels(figure: Any) -> Image.Image:
+    """What the figure's canvas holds now."""
+    return Image.fromarray(np.asarray(figure.canvas.buffer_rgba())).convert("RGB")
+
+
+def compact(picture: Image.Image) -> str:
+    """A PNG of 256 colours, in base 64: small enough to store in a notebook."""
+    file = BytesIO()
+    picture.quantize(256, dither=Image.Dither.NONE).save(file, "png")
+    return b64encode(file.getvalue()).decode("ascii")
+
+
+def show(figure: Figure, caption: str) -> None:
+    """Display a figure with its legend and a caption, which is also its alt text."""
+    legend(figure)
+    FigureCanvasAgg(figure).draw()
+    picture = {"image/png": compact(pixels(figure)), "text/plain": "<picture>"}
+    display(picture, metadata={"image/png": {"alt": caption}}, raw=True)
+    html = f'<p class="mno-caption mathjax_ignore"><em>{escape(caption)}</em></p>'
+    display({"text/html": html, "text/plain": caption}, raw=True)
+
+
+def table(frame: "pd.DataFrame", digits: int = 2) -> None:
+    """Display a DataFrame, rounded, with a dash for NaN. Text in its cells stays text."""
+
+    def number(value: float) -> str:
+        return f"{value:z.{digits}f}".replace("-", "−")
+
+    named = any(frame.index.names)
+    frame = (frame.reset_index() if named else frame).rename_axis(columns=None)
+    options: dict[str, Any] = {"float_format": number, "na_rep": "–", "index": False}
+    html = f'<div class="mno-table mathjax_ignore">{frame.to_html(border=0, **options)}</div>'
+    display({"text/html": html, "text/plain": frame.to_string(**options)}, raw=True)

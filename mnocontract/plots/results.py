@@ -1,0 +1,71 @@
+"""Pictures of the tables that `mnocontract.studies` returns."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+
+from .marks import bars, categories, dots, dress, labels, zero_line
+from .style import GREEN, GREY, INK, MECHANISMS, MONEY, SAND, WINE
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+NAMES = {
+    "operating_cost": "operating cost c (RMB/GB)",
+    "capacity_cost": "capacity cost z (RMB/GB)",
+    "overage_fee": "overage fee π (RMB/GB)",
+    "groups": "groups in each dimension",
+    "profit": "Profit",
+    "user_payoff": "Users' payoff",
+}
+
+
+def plans(ax: Axes, sweep: pd.DataFrame, column: str) -> None:
+    """The "cap" or the "fee" of each type, from `studies.sweep_plans`. Pooled types overlap."""
+    parameter = str(sweep.columns[0])
+    lines = sweep.pivot(index=parameter, columns="type", values=column)
+    for rank, name in enumerate(lines.mean().sort_values().index):
+        color = mpl.colormaps["viridis"](0.9 * rank / lines.shape[1])
+        ax.plot(lines.index, lines[name], color=color, linewidth=1.8)
+    zero_line(ax)
+    unit = "GB" if column == "cap" else "RMB"
+    dress(ax, f"{column.capitalize()} of each type", NAMES.get(parameter, parameter), unit)
+
+
+def outcomes(ax: Axes, study: pd.DataFrame, column: str) -> None:
+    """The "profit" or "user_payoff" of `studies.scenarios` or `studies.groupings`."""
+    parameter = str(study.columns[0])
+    singles = {"one plan for all": (GREY, "x"), "one plan, may decline": (GREEN, "D")}
+    styles = {f"menu, {style['label']}": style for style in MECHANISMS} | {
+        name: {"color": color, "marker": marker, "linestyle": ":"}
+        for name, (color, marker) in singles.items()
+    }
+    for name, rows in study.groupby("scenario", sort=False):
+        ax.plot(rows[parameter], rows[column], **styles[str(name)] | {"label": name})
+    ax.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    dress(ax, NAMES.get(column, column), NAMES.get(parameter, parameter), MONEY)
+
+
+def claims(ax: Axes, rows: pd.DataFrame, title: str) -> None:
+    """Our value over the paper's, for rows of `studies.paper_claims`. Arrows are off the scale."""
+    ratio, y = (rows["ours"] / rows["paper"]).to_numpy(), np.arange(len(rows))
+    bars(ax, 1, len(rows), -0.5, width=0.5, color="#fbeccc")
+    bars(ax, 1, len(rows), -0.5, width=0.2, color="#bfe3d8")
+    for verdict, color, marker in (
+        ("matches", GREEN, "o"),
+        ("close", SAND, "D"),
+        ("differs", WINE, "X"),
+    ):
+        these = (rows["verdict"] == verdict).to_numpy() & (ratio >= 0) & (ratio <= 2.5)
+        dots(ax, ratio[these], y[these], color=color, marker=marker, label=verdict)
+    for beyond, x, marker in (ratio < 0, 0.05, "<"), (ratio > 2.5, 2.45, ">"):
+        dots(ax, np.full(beyond.sum(), x), y[beyond], color=WINE, marker=marker)
+    for row in y[np.isnan(ratio)]:
+        labels(ax, 1, row, ["base near 0"], color=INK)
+    categories(ax, list(rows["claim"]), sideways=True)
+    ax.set_xticks([0, 1, 2])
+    dress(ax, title, "ours ÷ the paper's", "", (-0.08, 2.55))

@@ -1,0 +1,104 @@
+"""Pictures of the order of types, of constraints, and of the tables G and H."""
+
+from collections.abc import Sequence
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike, NDArray
+
+from .._inputs import Floats, Indices
+from ..users import UserTypes
+from .marks import bars, categories, dots, dress, labels, zero_line
+from .menus import bubbles, type_plane
+from .style import GREEN, GREY, INK, SAND, SKY, WINE
+
+
+def order(ax: Axes, types: UserTypes, ranked: Indices, worst: ArrayLike, title: str) -> None:
+    """The path of the order Λ through the types, with a ring round those in `worst`."""
+    beta, theta = types.substitutability, types.valuation
+    ax.plot(beta[ranked], theta[ranked], color=GREY, linewidth=1.2, label="the order Λ")
+    places = [str(place + 1) for place in range(ranked.size)]
+    bubbles(ax, beta[ranked], theta[ranked], places, np.linspace(0, 1, ranked.size), 380)
+    ring = {"markersize": 27, "markerfacecolor": "none", "markeredgewidth": 2.5, "color": WINE}
+    dots(ax, beta[np.asarray(worst)], theta[np.asarray(worst)], **ring)
+    dots(ax, [], [], **ring | {"markersize": 13}, label="smallest-payoff type")
+    type_plane(ax, types, title)
+
+
+def cells(ax: Axes, colors: NDArray, texts: NDArray, ink: NDArray | None = None) -> None:
+    """A table with its first row on top: a colour and a text, perhaps empty, for each cell."""
+    row, column = np.indices(texts.shape).reshape(2, -1)
+    fill = list(colors.reshape(row.size, -1).squeeze())
+    bars(ax, column, 0.94, row - 0.47, width=0.94, color=fill)
+    shown = texts.ravel() != ""
+    if shown.any():
+        color = INK if ink is None else list(ink.ravel()[shown])
+        labels(ax, column[shown], row[shown], texts.ravel()[shown], color=color)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+
+
+def envy(ax: Axes, gains: Floats, payoffs: Floats) -> None:
+    """What each type gains by taking another's plan or by leaving: IC and IR in one table."""
+    table = np.column_stack([gains, -payoffs]).round(6)
+    own, broken, binding = np.eye(*table.shape, dtype=bool), table > 0, table == 0
+    colors = np.select([own, broken, binding], ["#ffffff", WINE, SAND], "#e8f1ee")
+    texts = np.vectorize(lambda gain: f"{gain:+.1f}".replace("-", "−") if gain else "0")(table)
+    cells(ax, colors, np.where(own, "own", texts), np.select([own, broken], [GREY, "white"], INK))
+    for color, name in (WINE, "broken"), (SAND, "binding"), ("#d5e5e0", "slack"):
+        dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
+    numbers = [str(n + 1) for n in range(len(table))]
+    categories(ax, [*numbers, "none"])
+    categories(ax, numbers, sideways=True)
+    dress(ax, "Gain from switching (RMB)", "to the plan of type", "type")
+
+
+def constraints(ax: Axes, needed: NDArray[np.bool_], title: str) -> None:
+    """Which constraints must be checked: IC off the diagonal, and IR on it."""
+    colors = np.where(needed, np.where(np.eye(len(needed)), WINE, SKY), "#f0f0f0")
+    cells(ax, colors, np.full(needed.shape, ""))
+    for color, name in (SKY, "IC constraint"), (WINE, "IR constraint"):
+        dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
+    numbers = [str(n + 1) if n % 3 == 0 else "" for n in range(len(needed))]
+    categories(ax, numbers)
+    categories(ax, numbers, sideways=True)
+    dress(ax, title, "plan", "type")
+    ax.set_aspect("equal")
+
+
+def staircase(ax: Axes, table: ArrayLike, caps: Sequence[int] | Indices, title: str) -> None:
+    """A table G or H, shaded by value. The last rows' chosen `caps` are marked; NaN is blank."""
+    values = np.asarray(table, dtype=float)
+    known = ~np.isnan(values)
+    reach = np.abs(values[known]).max(initial=1)
+    colors = mpl.colormaps["BrBG"](0.5 + 0.2 * np.nan_to_num(values) / reach)
+    ink, chosen = (
+        np.full(values.shape, INK),
+        (np.arange(len(values) - len(caps), len(values)), list(caps)),
+    )
+    colors[chosen], ink[chosen] = mpl.colors.to_rgba(WINE), "white"
+    texts = np.vectorize(lambda value: f"{value:z.3g}".replace("-", "−"))(values)
+    cells(ax, colors, np.where(known, texts, ""), ink)
+    categories(ax, [str(q) for q in range(values.shape[1])])
+    categories(ax, [str(n + 1) for n in range(len(values))], sideways=True)
+    dress(ax, title, "cap", "type")
+
+
+def by_rank(
+    ax: Axes,
+    values: ArrayLike,
+    title: str,
+    ylabel: str,
+    ylim: tuple[float, float] | None = None,
+    color: str | Sequence[str] = GREEN,
+    label: str = "",
+) -> None:
+    """One bar for each type, along the order Λ."""
+    heights = np.asarray(values)
+    places = np.arange(1, heights.size + 1)
+    bars(ax, places, heights, color=color, label=label)
+    zero_line(ax)
+    ax.set_xticks(places[:: 1 + heights.size // 8])
+    ylim = ylim or (1.1 * min(heights.min(), 0), 1.1 * max(heights.max(), 0))
+    dress(ax, title, "place in the order Λ", ylabel, (0.3, heights.size + 0.7), ylim)

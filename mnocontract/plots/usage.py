@@ -1,0 +1,63 @@
+"""Pictures of demand and of the three mechanisms."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .._inputs import Floats
+from ..demand import Demand
+from ..mechanisms import Months
+from .marks import bars, ceiling, dress, labels, steady
+from .style import CAP, GREEN, GREY, INK, MECHANISMS, PALE, SAND, SKY, WINE
+
+
+def demand(ax: Axes, law: Demand, fitted: Demand | None = None, top: float | None = None) -> None:
+    """The pmf f(d) as bars, and a second demand as a line over it. `top` is in per cent."""
+    end = law.grid[-1]
+    bars(ax, law.grid, 100 * law.pmf, width=law.unit, color=SKY, label="observed" if fitted else "")
+    if fitted:
+        ax.plot(fitted.grid, 100 * fitted.pmf, color=WINE, label="fitted log-normal")
+    tallest = 100 * max(law.pmf.max(), (fitted or law).pmf.max())
+    ylim = (0, top if top and tallest < top else ceiling(tallest))
+    ylabel = f"% of months, per {law.unit:g} GB"
+    dress(ax, "Monthly demand f(d)", "demand d (GB)", ylabel, (-law.unit, end + law.unit), ylim)
+
+
+def overage(ax: Axes, caps: Floats, curves: Sequence[Floats], top: float = 1.05) -> None:
+    """A(Q) for each mechanism, in the order of κ."""
+    every = max(caps.size // 10, 1)
+    for k, curve in enumerate(curves):
+        ax.plot(caps, curve, markevery=(k * every // 3, every), **MECHANISMS[k])
+    limits = (0, caps[-1]), steady(-0.02 * top, top, *curves)
+    dress(ax, "Expected overage A(Q)", CAP, "GB per month", *limits)
+
+
+def months(ax: Axes, account: Months, cap: float, mechanism: int, top: float) -> None:
+    """Each month's demand, split by what covers it, under the allowance Q + τ."""
+    month, start = np.arange(1, account.overage.size + 1), np.zeros(account.overage.size)
+    parts = [(account.from_cap, PALE, "from the cap"), (account.from_balance, GREEN, "rolled over")]
+    for amount, color, name in [
+        *parts[:: -1 if mechanism == 2 else 1],
+        (account.overage, SAND, "overage"),
+    ]:
+        bars(ax, month, amount, start, facecolor=color, edgecolor=GREY, linewidth=0.4, label=name)
+        start = start + amount
+    edges, allowance = np.repeat(month, 2) + [-0.5, 0.5] * month.size, cap + account.balance
+    ax.plot(edges, np.repeat(allowance, 2), color=INK, linewidth=1.4, label="allowance Q + τ")
+    ylim = steady(0, top, start, allowance)
+    labels(ax, 0.8, 0.96 * ylim[1], [f"overage {account.overage.sum():.1f} GB"], align=0)
+    ax.set_xticks(month[2::3])
+    style = MECHANISMS[mechanism]
+    dress(ax, style["label"].capitalize(), "month", "GB", (0.3, month[-1] + 0.7), ylim)
+    ax.set_title(ax.get_title("left"), loc="left", color=style["color"])
+
+
+def balance(ax: Axes, law: Floats, unit: float, mechanism: int, end: float) -> None:
+    """The long-run law of the rollover balance τ, with its mean."""
+    amounts, style = unit * np.arange(law.size), MECHANISMS[mechanism]
+    bars(ax, amounts, 100 * law, width=0.85 * unit, color=style["color"])
+    mean = law @ amounts
+    ax.plot([mean, mean], [0, 100], color=GREY, linewidth=1.2, linestyle=":", label="mean balance")
+    limits = (-unit, end + unit), (0, 102)
+    dress(ax, style["label"].capitalize(), "balance τ (GB)", "% of months", *limits)
