@@ -6,7 +6,11 @@ from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).resolve().parent
-HIDDEN_IN_LECTURES = {"exercise", "solution", "code-note"}
+HIDDEN = {"exercise", "solution", "code-note"}  # the tags of cells that a lecture leaves out
+
+
+class DamagedLesson(ValueError):
+    """A lesson's file cannot be read as a notebook."""
 
 
 def folder() -> Path:
@@ -32,9 +36,9 @@ def checkout() -> Path | None:
 
 
 def copy(target: Path) -> Iterator[str]:
-    """Put the lessons that are missing into `target`, and say what was done. Nothing is replaced."""
+    """Put the missing lessons into `target`, and say what was done. Nothing is replaced."""
     if target.exists() and not target.is_dir():
-        raise NotADirectoryError(f"{target} is a file; name a folder for the course.")
+        raise NotADirectoryError("it is a file, not a folder")
     target.mkdir(parents=True, exist_ok=True)
     copied = same = 0
     for source in lessons().values():
@@ -45,7 +49,7 @@ def copy(target: Path) -> Iterator[str]:
         elif path.is_file() and path.read_bytes() == content:
             same += 1
         else:
-            yield f"Kept your {path.name}, which differs. For a fresh copy, rename it and run this again."
+            yield f"Kept your {path.name}, which differs. Rename it to get a fresh copy."
     yield f"Lessons in {target}: {copied} copied, {same} already there and unchanged."
 
 
@@ -61,10 +65,9 @@ def _create(path: Path, content: bytes) -> None:
 
 def for_lecture(path: Path) -> dict[str, Any]:
     """A lesson without its exercises, its solutions and its notes on running code."""
-    notebook: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
-    notebook["cells"] = [
-        cell
-        for cell in notebook["cells"]
-        if HIDDEN_IN_LECTURES.isdisjoint(cell["metadata"].get("tags", []))
-    ]
-    return notebook
+    try:
+        notebook = json.loads(path.read_text(encoding="utf-8"))
+        cells = [c for c in notebook["cells"] if HIDDEN.isdisjoint(c["metadata"].get("tags", []))]
+    except (ValueError, KeyError, TypeError) as error:
+        raise DamagedLesson(f"{path} is not a valid notebook ({error}); restore it.") from error
+    return {**notebook, "cells": cells}

@@ -126,7 +126,7 @@ def groupings(market: Market) -> pd.DataFrame:
 
 
 def menus(contracts: Iterable[Contract]) -> pd.DataFrame:
-    """One row for each plan of each contract: its mechanism, number, cap, fee and share of users."""
+    """A row for each plan of each contract: mechanism, number, cap, fee and share of users."""
     rows = [
         (
             each.market.mechanism.label,

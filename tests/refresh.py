@@ -1,4 +1,4 @@
-"""Run lessons and store their outputs: `python -m tests.refresh [N ...]`, by default all of them."""
+"""Run lessons and store their outputs: `python -m tests.refresh [N ...]`, by default all."""
 
 import sys
 import tempfile
@@ -7,7 +7,8 @@ import matplotlib
 import nbformat
 from nbclient import NotebookClient
 
-from mnocontract import course, saving
+from mnocontract import course
+from mnocontract.serving import saving
 
 
 def executed(notebook):

@@ -87,7 +87,7 @@ EXERCISES = {
     ),
     "8.3": Exercise(
         "never",
-        'Choose "always", "sometimes" or "never". Could the operator have offered that menu before?',
+        'Choose "always", "sometimes" or "never". Was the new best menu allowed before?',
         [("sometimes", "Any menu that obeys the new rule was allowed without it, too.")],
     ),
     "9.1": Exercise(

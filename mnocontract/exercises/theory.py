@@ -31,7 +31,7 @@ def _low_cap(h: float) -> float:
 
 
 def _slack(w: Floats, overage: Floats, fees: Floats) -> Floats:
-    """For each pair of neighbours, how far the lower is from moving up and the upper from moving down."""
+    """In each pair of neighbours, how far the lower is from moving up, and the upper down."""
     saved, step = -np.diff(overage), np.diff(fees)
     return np.array([step - w[:-1] * saved, w[1:] * saved - step])
 
@@ -172,7 +172,8 @@ EXERCISES = {
     ),
     "4.2": Exercise(
         [625, 49],
-        "With n types, each has one IR and n − 1 IC constraints. There are n − 1 pairs of neighbours.",
+        "With n types, each has one IR and n − 1 IC constraints. There are n − 1 pairs of "
+        "neighbours.",
         [
             ([625, 25], "Each pair of neighbours has two constraints, one in each direction."),
             ([600, 48], "Count the IR constraints too."),
@@ -202,7 +203,8 @@ EXERCISES = {
     ),
     "5.1": Exercise(
         [-5.1, 28.5, 28.5, 62.7],
-        "Begin with type 2, whose fee is L₂(2). Each step uses the w of the type that is being priced.",
+        "Begin with type 2, whose fee is L₂(2). Each step uses the w of the type that is being "
+        "priced.",
         [
             (
                 [-2.3, 28.5, 28.5, 62.7],
@@ -225,14 +227,16 @@ EXERCISES = {
         [
             (
                 "type 4",
-                "Its fee falls by all that the lost cap was worth, which leaves it as content as with plan 3.",
+                "Its fee falls by all that the lost cap was worth, which leaves it as content "
+                "as with plan 3.",
             ),
             ("everybody", "The chain runs outwards from ε, and no link comes after plan 4."),
         ],
     ),
     "5.3": Exercise(
         lambda worth, anchor: _rents(worth, anchor),
-        "If j is i's neighbour on the side of the anchor, rent[i] = rent[j] + worth[i, j] − worth[j, j].",
+        "If j is i's neighbour on the side of the anchor, rent[i] = rent[j] + worth[i, j] − "
+        "worth[j, j].",
         [
             (
                 lambda worth, _: _rents(worth, 0),
@@ -257,13 +261,15 @@ EXERCISES = {
             ([6, 6, 6], "Add to the first row of H, not of G: type 1 may stay at a smaller cap."),
             (
                 [6, 9, 9],
-                "Type 1's cap cannot exceed type 2's. Add first, and take the running maximum after.",
+                "Type 1's cap cannot exceed type 2's. Add first, and take the running maximum "
+                "after.",
             ),
         ],
     ),
     "6.2": Exercise(
         lambda gains: _no_pooling(gains),
-        "A type at cap q now builds on H(n − 1, q − 1): shift the row above by one, with −∞ in front.",
+        "A type at cap q now builds on H(n − 1, q − 1): shift the row above by one, with −∞ in "
+        "front.",
         [
             (lambda gains: dqa(gains).value, "That allows equal caps."),
             (lambda gains: gains.max(axis=1).sum(), "That ignores the order of the caps."),

@@ -32,7 +32,10 @@ def fill_the_table(gains: ArrayLike) -> Explorer:
         if back:
             n = rows - back
             start = columns - 1 if back == 1 else caps[1]
-            text = f"Walking back: in row {n + 1}, go left from cap {start} while H stays at {_number(h[n, start])}. That stops at cap {caps[0]}."
+            text = (
+                f"Walking back: in row {n + 1}, go left from cap {start} while H stays at "
+                f"{_number(h[n, start])}. That stops at cap {caps[0]}."
+            )
             return text + (
                 f" The marked gains add up to {_number(result.value)}." if n == 0 else ""
             )
@@ -50,7 +53,8 @@ def fill_the_table(gains: ArrayLike) -> Explorer:
 
     return Explorer(
         draw,
-        "The table of gains beside the table of best totals, with the cells of the current step outlined.",
+        "The table of gains beside the table of best totals, with the cells of the current step "
+        "outlined.",
         {
             "step": controls.slider(
                 "Step: fill, then walk back", min(columns + 4, g.size), 1, g.size + rows
@@ -149,7 +153,10 @@ def iron_the_values() -> Explorer:
         )
         if left:
             return f"The values still fall in places: {count(left, 'merger')} to go."
-        return f"After {count(len(stages) - 1, 'merger')} the values never fall. The caps are optimal, and make {count(np.unique(caps).size, 'plan')}."
+        return (
+            f"After {count(len(stages) - 1, 'merger')} the values never fall. The caps are "
+            f"optimal, and make {count(np.unique(caps).size, 'plan')}."
+        )
 
     return Explorer(
         draw,

@@ -37,12 +37,14 @@ def who_is_served() -> Explorer:
         return (
             f"The best menu that types may decline loses {lost:.0%} of users. Against the paper's "
             f"menu, profit moves by {money(free.profit - kept.profit)}, users' payoff by "
-            f"{money(free.user_payoff - kept.user_payoff)} and welfare by {money(free.welfare - kept.welfare)}."
+            f"{money(free.user_payoff - kept.user_payoff)} and welfare by "
+            f"{money(free.welfare - kept.welfare)}."
         )
 
     return Explorer(
         draw,
-        "The types that the best menu serves when they may decline, and profit and users' payoff under four rules.",
+        "The types that the best menu serves when they may decline, and profit and users' "
+        "payoff under four rules.",
         {
             "mechanism": controls.mechanism(0),
             "operating_cost": controls.operating_cost(),
@@ -124,7 +126,10 @@ def own_demand() -> Explorer:
         marks.dress(axes[1], "Optimal caps", "", CAP, None, (-0.3, 5.3))
         ahead = (slopes[:, None] > slopes[None] + 1e-9).any(axis=2)
         crossings = int((ahead & ahead.T).sum()) // 2
-        return f"Of the 66 pairs of types, {crossings} swap places as the cap grows. The optimal menu has {count(len(best.plans), 'plan')} and earns {money(best.profit)}."
+        return (
+            f"Of the 66 pairs of types, {crossings} swap places as the cap grows. The optimal "
+            f"menu has {count(len(best.plans), 'plan')} and earns {money(best.profit)}."
+        )
 
     return Explorer(
         draw,

@@ -19,7 +19,7 @@ LOCK = RLock()
 
 
 class Canvas:
-    """Data is drawn afresh for each frame. All else is copied from the last one, unless it changed."""
+    """Each frame draws its data afresh, and copies all else from the last unless it changed."""
 
     def __init__(self, columns: int | Sequence[float], rows: int, height: float) -> None:
         with LOCK, mpl.rc_context(style.SETTINGS):

@@ -100,7 +100,8 @@ def pair_region() -> Explorer:
 
     return Explorer(
         draw,
-        "Two indifference curves with the wedge between them shaded, and each type's gain from switching.",
+        "Two indifference curves with the wedge between them shaded, and each type's gain from "
+        "switching.",
         {
             "cap": controls.slider("Type i's cap Q (GB)", 3.5, 0, 5, 0.1),
             "fee": controls.slider("Type i's fee Π (RMB)", 38, -20, 60),
@@ -130,7 +131,8 @@ def envy_matrix() -> Explorer:
     caps, fees = enumerate(CAPS, 1), enumerate((10, 26, 40, 62), 1)
     return Explorer(
         draw,
-        "Four plans in the plane of cap and fee, and a table of what each type gains by switching or leaving.",
+        "Four plans in the plane of cap and fee, and a table of what each type gains by "
+        "switching or leaving.",
         {f"cap_{n}": controls.slider(f"Plan {n}: cap Q (GB)", v, 0, 5) for n, v in caps}
         | {f"fee_{n}": controls.slider(f"Plan {n}: fee Π (RMB)", v, -15, 75) for n, v in fees},
     )
@@ -173,12 +175,13 @@ def fee_chain() -> Explorer:
 
     return Explorer(
         draw,
-        "The plans priced so far, with the indifference curve that sets the latest fee, and each type's payoff.",
+        "The plans priced so far, with the indifference curve that sets the latest fee, and "
+        "each type's payoff.",
         {
             "step": controls.slider("Fees set so far", 2, 1, 4),
             "pi": controls.choice(
                 "Overage fee π (RMB/GB)",
-                {"10: below both valuations": 10, "30: between them": 30, "70: above both": 70},
+                {"10: below both valuations": 10, "30: between them": 30, "120: above both": 120},
                 1,
             ),
             "rightly": controls.choice(
@@ -204,7 +207,8 @@ def raise_a_fee() -> Explorer:
 
     return Explorer(
         draw,
-        "The four plans with one type's indifference curve, and a table of what each type gains by switching.",
+        "The four plans with one type's indifference curve, and a table of what each type gains "
+        "by switching.",
         {
             "plan": controls.choice(
                 "Plan", {f"{n + 1}: {cap} GB": n for n, cap in enumerate(CAPS)}, 2

@@ -42,7 +42,10 @@ def demand_fit(usage: ArrayLike) -> Explorer:
             (0, marks.ceiling(1.3 * months.mean())),
         )
         gap = np.abs(curves[0] - curves[1]).max()
-        return f"From {count(sample.size, 'month')} with mean {seen.mean:.2f} GB. The two overage curves differ by at most {gap:.3f} GB."
+        return (
+            f"From {count(sample.size, 'month')} with mean {seen.mean:.2f} GB. The two overage "
+            f"curves differ by at most {gap:.3f} GB."
+        )
 
     return Explorer(
         draw,
@@ -85,7 +88,8 @@ def safety_margin(demand: Demand, survey: Any) -> Explorer:
 
     return Explorer(
         draw,
-        "Each respondent, marked as subscribing or declining, and profit against the discount, forecast and actual.",
+        "Each respondent, marked as subscribing or declining, and profit against the discount, "
+        "forecast and actual.",
         {
             "discount": controls.discount(),
             "groups": controls.groups(),
@@ -113,11 +117,16 @@ def survey_groups(survey: Any) -> Explorer:
         axes[1].set(xlim=axes[0].get_xlim(), ylim=axes[0].get_ylim())
         lowest = types.valuation.min()
         below = int((respondents.valuation < lowest).sum())
-        return f"{count(len(respondents), 'respondent')} make {count(len(types), 'type')}. The lowest valuation among the types is {lowest:.1f}, and {below} of the respondents value a GB at less."
+        return (
+            f"{count(len(respondents), 'respondent')} make {count(len(types), 'type')}. The "
+            f"lowest valuation among the types is {lowest:.1f}, and {below} of the respondents "
+            "value a GB at less."
+        )
 
     return Explorer(
         draw,
-        "The survey answers with the borders of their groups, and the share of respondents in each group.",
+        "The survey answers with the borders of their groups, and the share of respondents in "
+        "each group.",
         {
             "valuations": controls.slider("Valuation groups K", 4, 1, 5),
             "substitutabilities": controls.slider("Substitutability groups M", 4, 1, 5),

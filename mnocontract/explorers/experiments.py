@@ -58,10 +58,14 @@ def which_claims_survive() -> Explorer:
             if z == 0.9
             else "This z is not the paper's 0.9, so agreement here is a fit."
         )
-        return f"Of {len(verdicts)} numbers, matching within 10%: {verdicts.count('matches')}; close, within 25%: {verdicts.count('close')} more. {label}"
+        return (
+            f"Of {len(verdicts)} numbers, matching within 10%: {verdicts.count('matches')}; "
+            f"close, within 25%: {verdicts.count('close')} more. {label}"
+        )
 
     return Explorer(
         draw,
-        "For each number that the paper quotes, ours divided by the paper's, with bands for 10% and 25%.",
+        "For each number that the paper quotes, ours divided by the paper's, with bands for 10% "
+        "and 25%.",
         {"sigma": controls.spread(), "z": controls.capacity_cost()},
     )

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
+from traitlets import Unicode
 
 from .canvas import LOCK, Canvas, quick_png
 from .still import still
@@ -21,12 +22,18 @@ class Readout(NamedTuple):
     csv: str = ""
 
 
-class Explorer(widgets.VBox):
-    """Controls, a picture and a sentence: `draw(axes, **values)` paints one and returns the other.
+class _Picture(widgets.Image):
+    """An Image whose tooltip serves as alt text. Without a description, the browser fails on it."""
 
-    `alt` describes the picture. `columns`, `rows` and `height` are those of `plots.panels`. A `slow`
-    explorer waits until a slider is released, and says that it is busy. `folded` maps a heading to
-    further controls, which are out of sight until it is clicked.
+    description = Unicode("").tag(sync=True)
+
+
+class Explorer(widgets.VBox):
+    """Controls, and a function `draw(axes, **values)` that paints and returns a sentence.
+
+    `alt` describes the picture. `columns`, `rows` and `height` are those of `plots.panels`. A
+    `slow` explorer waits until a slider is released, and says that it is busy. `folded` maps a
+    heading to further controls, which are out of sight until it is clicked.
 
     Drawing happens inside the event, and the browser holds back a control's next value until the
     kernel is idle. So a fast drag skips frames instead of queueing them.
@@ -53,7 +60,7 @@ class Explorer(widgets.VBox):
         self._draw, self._alt, self._slow, self._paused = draw, alt, slow, False
         self._canvas = Canvas(columns, rows, height)
         self._start = {name: control.value for name, control in self.controls.items()}
-        self._picture = widgets.Image(tooltip=alt, width=1000, height=round(100 * height))
+        self._picture = _Picture(tooltip=alt, width=1000, height=round(100 * height))
         self._readout = widgets.HTML()
         button = widgets.Button(description="Reset", tooltip="Put every control back")
         button.on_click(lambda _: self.reset())

@@ -85,11 +85,15 @@ def type_order() -> Explorer:
 
         fixed = ordering.worst_off(market).size == 1
         scope = "at every cap" if fixed else "at this cap, but not at all caps: Lemma 2 fails"
-        return f"First in the order is {name(ranked[0])} and last is {name(ranked[-1])}. The smallest payoff is that of {name(worst)}, {scope}."
+        return (
+            f"First in the order is {name(ranked[0])} and last is {name(ranked[-1])}. The "
+            f"smallest payoff is that of {name(worst)}, {scope}."
+        )
 
     return Explorer(
         draw,
-        "The grid of types with the path of their order, and each type's virtual payoff along that order.",
+        "The grid of types with the path of their order, and each type's virtual payoff along "
+        "that order.",
         {
             "pi": controls.overage_fee(),
             "cap": controls.slider("Cap Q (GB)", 0.5, 0, 4, 0.1),

@@ -39,7 +39,8 @@ def twelve_months() -> Explorer:
 
     return Explorer(
         draw,
-        "Twelve months of demand under each mechanism, split into cap, rolled-over data and overage.",
+        "Twelve months of demand under each mechanism, split into cap, rolled-over data and "
+        "overage.",
         {
             "cap": controls.slider("Cap Q (GB)", 2.2, 0, 3.5, 0.1),
             "sigma": controls.slider("Spread of demand σ", 0.6, 0, 0.8, 0.05),

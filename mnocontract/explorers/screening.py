@@ -65,7 +65,8 @@ def two_type_menu() -> Explorer:
 
     return Explorer(
         draw,
-        "The two optimal plans on their indifference curves, and both caps against the share of high types.",
+        "The two optimal plans on their indifference curves, and both caps against the share of "
+        "high types.",
         {"share": _share(), "high": controls.slider("High valuation θ₂ (RMB/GB)", 60, 20, 70)},
     )
 
@@ -95,17 +96,19 @@ def surplus_and_rent() -> Explorer:
         parts = {
             "profit": chosen.profit,
             "rent": chosen.user_payoff,
-            "lost": q @ top - chosen.welfare,
+            "lost": float(q @ top) - chosen.welfare,
         }
         menus.amounts(axes[1], parts, "The first-best surplus, split", (0, 44), [GREEN, SKY, PALE])
         best = solve(market)
         return (
             f"A low cap of {cap:.2f} GB earns {money(chosen.profit)}. Surplus peaks at "
-            f"{efficient[0]:.2f} GB, and profit at {best.caps[0]:.2f} GB, where it is {money(best.profit)}."
+            f"{efficient[0]:.2f} GB, and profit at {best.caps[0]:.2f} GB, where it is "
+            f"{money(best.profit)}."
         )
 
     return Explorer(
         draw,
-        "Surplus and profit against the low type's cap, with the rent between them, and the same sums as bars.",
+        "Surplus and profit against the low type's cap, with the rent between them, and the "
+        "same sums as bars.",
         {"cap": controls.slider("Low type's cap Q₁ (GB)", 2.4, 0, 4, 0.05), "share": _share()},
     )

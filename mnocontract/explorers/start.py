@@ -34,7 +34,8 @@ def be_the_operator() -> Explorer:
     fees = zip("ABC", (0, 15, 20), strict=True)
     return Explorer(
         draw,
-        "A map of the 16 user types with the plan each one picks, and bars for revenue, costs and profit.",
+        "A map of the 16 user types with the plan each one picks, and bars for revenue, costs "
+        "and profit.",
         {f"cap_{x}": controls.slider(f"Plan {x}: cap Q (GB)", v, 0, 6, 0.1) for x, v in caps}
         | {f"fee_{x}": controls.slider(f"Plan {x}: fee Π (RMB)", v, -10, 60, 0.5) for x, v in fees},
         columns=[1.15, 1],
@@ -66,7 +67,8 @@ def optimal_menu() -> Explorer:
 
     return Explorer(
         draw,
-        "A map of the 16 user types with the number of each one's plan, and the list of caps and fees.",
+        "A map of the 16 user types with the number of each one's plan, and the list of caps "
+        "and fees.",
         {
             "mechanism": controls.mechanism(),
             "overage_fee": controls.overage_fee(high=60),

@@ -87,7 +87,10 @@ def your_market() -> Explorer:
         menus.menu(axes[2], offers[k])
         people.forecasts(axes[3], offers, outcomes)
         verdict = people_verdict(offers[k].profit, outcomes[k])
-        text = f"{usage_note}{cut_note} {survey_note} Under {style.MECHANISMS[k]['label']}: {verdict[0].lower()}{verdict[1:]}"
+        text = (
+            f"{usage_note}{cut_note} {survey_note} Under {style.MECHANISMS[k]['label']}: "
+            f"{verdict[0].lower()}{verdict[1:]}"
+        )
         return Readout(
             text, studies.menus(offers).round(4).to_csv(index=False, lineterminator="\n")
         )
@@ -104,7 +107,8 @@ def your_market() -> Explorer:
     }
     return Explorer(
         draw,
-        "Four panels: the fit of demand, the respondents and their groups, the menu, and forecast against actual profit.",
+        "Four panels: the fit of demand, the respondents and their groups, the menu, and "
+        "forecast against actual profit.",
         {
             "usage": controls.upload("Upload usage"),
             "survey": controls.upload("Upload survey"),

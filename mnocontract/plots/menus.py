@@ -81,15 +81,15 @@ def menu(ax: Axes, contract: Contract, end: float | None = None, title: str = "T
         "fee": list(map(money, fees)),
         "users": [f"{s:.0%}" for s in shares],
     }
-    for x, (head, cells) in zip((1.22, 1.62, 1.94), columns.items(), strict=True):
+    for x, (head, cells) in zip((1.22, 1.66, 2.08), columns.items(), strict=True):
         labels(ax, x * end, y, cells, align=1, size=size)
-        labels(ax, x * end, 1, [head], align=1, shift=(0, 9), color=GREY)
+        labels(ax, x * end, 1, [head], align=1, shift=(0, 9), color=GREY, size=11)
     ax.set_yticks([])
     ax.set_xticks([0, end / 2, end])
     ax.spines["left"].set_visible(False)
     ax.spines["bottom"].set_bounds(0, end)
-    dress(ax, title, CAP, "", (-0.18 * end, 1.96 * end), (0, 1))
-    ax.xaxis.label.set_x(0.32)
+    dress(ax, title, CAP, "", (-0.18 * end, 2.1 * end), (0, 1))
+    ax.xaxis.label.set_x(0.3)
 
 
 def amounts(

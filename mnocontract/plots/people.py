@@ -16,7 +16,7 @@ MOST_DOTS = 2_000
 
 
 def respondents(ax: Axes, people: UserTypes, outcome: Contract | None, groups: UserTypes) -> None:
-    """Each respondent, with the centres and borders of the groups, and who declines in `outcome`."""
+    """Each respondent, the groups' centres and borders, and who declines in `outcome`."""
     drawn = np.arange(len(people)) % -(-len(people) // MOST_DOTS) == 0
     beta, theta = people.substitutability, people.valuation
     stays = drawn if outcome is None else drawn & outcome.served
@@ -37,7 +37,7 @@ def respondents(ax: Axes, people: UserTypes, outcome: Contract | None, groups: U
 
 
 def forecasts(ax: Axes, offers: Sequence[Contract], outcomes: Sequence[Contract]) -> None:
-    """For each mechanism, the profit forecast for the group centres beside that of the field test."""
+    """For each mechanism, the forecast profit beside the field test's."""
     x = np.arange(len(offers))
     looks = [MECHANISMS[offer.market.mechanism] for offer in offers]
     hoped, earned = (np.array([each.profit for each in both]) for both in (offers, outcomes))

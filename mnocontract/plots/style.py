@@ -4,6 +4,7 @@ colour-blind readers can tell apart; markers, dashes and labels repeat what a co
 from typing import Any
 
 import matplotlib as mpl
+from cycler import cycler
 
 INK, GREY, PALE = "#1a1a1a", "#707070", "#dddddd"
 GREEN, WINE, SAND, SKY = "#00805e", "#882255", "#e69f00", "#8fcdf0"
@@ -31,7 +32,7 @@ SETTINGS: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=[GREEN, WINE, SAND, SKY, GREY]),
+    "axes.prop_cycle": cycler(color=[GREEN, WINE, SAND, SKY, GREY]),
     "xtick.labelsize": 12,
     "ytick.labelsize": 12,
     "lines.linewidth": 2.3,

@@ -42,10 +42,11 @@ def cells(ax: Axes, colors: NDArray, texts: NDArray, ink: NDArray | None = None)
 def envy(ax: Axes, gains: Floats, payoffs: Floats) -> None:
     """What each type gains by taking another's plan or by leaving: IC and IR in one table."""
     table = np.column_stack([gains, -payoffs]).round(6)
-    own, broken, binding = np.eye(*table.shape, dtype=bool), table > 0, table == 0
-    colors = np.select([own, broken, binding], ["#ffffff", WINE, SAND], "#e8f1ee")
+    own, broken = np.eye(len(table), len(table) + 1) > 0, table > 0
+    colors = np.where(own, "#ffffff", np.where(broken, WINE, np.where(table == 0, SAND, "#e8f1ee")))
+    ink = np.where(own, GREY, np.where(broken, "white", INK))
     texts = np.vectorize(lambda gain: f"{gain:+.1f}".replace("-", "−") if gain else "0")(table)
-    cells(ax, colors, np.where(own, "own", texts), np.select([own, broken], [GREY, "white"], INK))
+    cells(ax, colors, np.where(own, "own", texts), ink)
     for color, name in (WINE, "broken"), (SAND, "binding"), ("#d5e5e0", "slack"):
         dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
     numbers = [str(n + 1) for n in range(len(table))]

@@ -1,6 +1,6 @@
 """A Jupyter Server extension that saves each explorer as its still picture.
 
-A live view outlasts no kernel. Saved as it is, it reopens as an error or as sliders that do nothing.
+A live view dies with its kernel. If saved, it reopens as an error or as sliders that do nothing.
 """
 
 from typing import Any
@@ -9,7 +9,7 @@ VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def keep_stills(notebook: dict[str, Any]) -> None:
-    """Drop the live view from every output that also has a picture. Other widgets are left alone."""
+    """Drop the live view from every output that also has a picture. Other widgets stay."""
     for cell in notebook.get("cells", []):
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):

@@ -1,0 +1,1 @@
+"""Starts JupyterLab or Voilà on the lessons. All settings last for one run, and none is stored."""

@@ -1,0 +1,27 @@
+"""JupyterLab, opened on the first lesson."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from jupyterlab.labapp import LabApp
+
+from .. import course
+from .flags import merged
+
+
+def serve(folder: Path, flags: Sequence[str]) -> None:
+    """Run until Ctrl-C."""
+    defaults = {
+        "ServerApp.ip": "localhost",
+        "ServerApp.root_dir": str(folder.resolve()),
+        "LabApp.default_url": f"/lab/tree/{course.lessons()[0].name}",
+    }
+    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in flags:
+        defaults["ServerApp.allow_root"] = "True"
+    if "--generate-config" not in flags:  # there, "yes" would overwrite the user's file
+        defaults["ServerApp.answer_yes"] = "True"  # so that one Ctrl-C is enough
+    # Our folder turns on the saving of stills and turns off the news, beside the user's settings.
+    paths = [str(Path(__file__).parent), os.environ.get("JUPYTER_CONFIG_PATH")]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, paths))
+    LabApp.launch_instance(merged(defaults, flags))

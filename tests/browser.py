@@ -1,0 +1,130 @@
+"""A real server, started by the `mnocontract` command, and a real Chromium to visit it."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+LAB_FLAGS = [
+    "--LabApp.expose_app_in_browser=True",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+
+
+@contextmanager
+def server(home, *words, command=(sys.executable, "-m", "mnocontract"), cwd=None):
+    """Yield the process and the address that it prints. Its settings live in the folder `home`."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    folders = "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"
+    log = Path(home, "server.log")
+    with log.open("wb") as output:
+        process = subprocess.Popen(
+            [*command, *map(str, words), "--no-browser", "--port", str(port)],
+            cwd=cwd or home,
+            env=os.environ | {name: str(Path(home, name)) for name in folders},
+            stdout=output,
+            stderr=output,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+        )
+    try:
+        deadline, address = time.monotonic() + 120, None
+        while not address:
+            text = log.read_text(encoding="utf-8")
+            assert process.poll() is None and time.monotonic() < deadline, text
+            address = re.search(rf"(http://localhost:{port}/\S*)\n", text)
+            time.sleep(0.2)
+        yield process, address[1]
+    finally:
+        process.send_signal(signal.SIGINT)
+        try:
+            process.wait(60)
+        finally:
+            process.kill()
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        flags = ["--disable-background-networking", "--disable-component-update"]
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
+        yield browser
+        browser.close()
+
+
+def new_page(browser, width=1400, height=900):
+    """A page that cannot leave this machine. `page.outside` lists what it tried to fetch."""
+    page = browser.new_page(viewport={"width": width, "height": height})
+    page.set_default_timeout(120_000)
+    page.outside = []
+
+    def refuse(route):
+        page.outside.append(route.request.url)
+        route.abort()
+
+    page.route(re.compile(r"^https?://(?!localhost:|127\.0\.0\.1:)"), refuse)
+    return page
+
+
+def command(page, name, **arguments):
+    script = "([name, args]) => window.jupyterapp.commands.execute(name, args).then(() => null)"
+    page.evaluate(script, [name, arguments])
+
+
+def open_in_lab(page, address, name):
+    page.goto(re.sub(r"/lab[^?]*\?", f"/lab/tree/{name}?reset&", address))
+    wait_for_kernel(page)
+
+
+def wait_for_kernel(page):
+    page.wait_for_function(
+        """() => {
+            const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+            return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
+        }"""
+    )
+
+
+def run_all(page):
+    command(page, "notebook:run-all-cells")
+    wait_for_kernel(page)
+
+
+def stop_kernel(page):
+    page.evaluate("() => window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+
+
+def content(picture):
+    """A fingerprint of the pixels that an <img> shows."""
+    return picture.evaluate(
+        """async image => {
+            await image.decode().catch(() => {});
+            const canvas = document.createElement('canvas');
+            [canvas.width, canvas.height] = [image.naturalWidth, image.naturalHeight];
+            canvas.getContext('2d').drawImage(image, 0, 0);
+            return canvas.toDataURL();
+        }"""
+    )
+
+
+def nudge(explorer):
+    """Move the first slider by one step, as a keyboard does, and wait for another picture."""
+    explorer.scroll_into_view_if_needed()
+    picture, handle = explorer.locator("img.mno-picture"), explorer.locator(".noUi-handle").first
+    before, source = content(picture), picture.get_attribute("src")
+    at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+    handle.press("ArrowLeft" if at_top else "ArrowRight")
+    explorer.locator(f"img.mno-picture:not([src='{source}'])").wait_for()
+    assert content(picture) != before
