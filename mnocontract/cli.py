@@ -61,9 +61,8 @@ def _lecture(words: Sequence[str], flags: Sequence[str]) -> None:
                 f"{max(lessons)}."
             )
     if find_spec("voila") is None:
-        sys.exit(
-            f'mnocontract: lectures need the "lecture" extra; run: "{sys.executable}" -m pip install voila'
-        )
+        cure = f'"{sys.executable}" -m pip install voila'
+        sys.exit(f'mnocontract: lectures need the "lecture" extra, which is Voilà; run: {cure}')
     from .serving import lecture
 
     try:

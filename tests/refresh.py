@@ -17,6 +17,7 @@ def executed(notebook):
         NotebookClient(
             notebook,
             record_timing=False,
+            extra_arguments=["--log-level=ERROR"],
             store_widget_state=False,
             coalesce_streams=True,
             resources={"metadata": {"path": elsewhere}},

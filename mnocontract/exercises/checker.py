@@ -70,7 +70,7 @@ def _same(given: Any, wanted: Any, tolerance: float) -> bool:
         return isinstance(given, str) and given.strip().lower() == wanted.lower()
     try:
         mine, key = np.asarray(given, dtype=float), np.asarray(wanted, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return False
     return mine.shape == key.shape and bool((np.abs(mine - key) <= tolerance).all())
 

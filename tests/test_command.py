@@ -1,0 +1,95 @@
+"""The `mnocontract` command, up to the point where a server would start."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from mnocontract import cli, course
+from mnocontract.serving import flags, lab, saving
+
+FIRST = course.lessons()[0]
+
+
+@pytest.fixture
+def served(monkeypatch, tmp_path):
+    calls = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(lab, "serve", lambda *arguments: calls.append(arguments))
+    return calls
+
+
+def refusal(*words):
+    with pytest.raises(SystemExit) as stop:
+        cli.main(words)
+    assert "\n" not in stop.value.code
+    return stop.value.code
+
+
+def test_copy_restores_what_is_missing_and_keeps_what_was_changed(tmp_path, capsys):
+    target = tmp_path / "mön cours" / "week 1"
+    cli.main(["copy", str(target)])
+    assert (target / FIRST.name).read_bytes() == FIRST.read_bytes()
+    (target / FIRST.name).write_bytes(b"my work")
+    (target / course.lessons()[1].name).unlink()
+    cli.main(["copy", str(target)])
+    assert (target / FIRST.name).read_bytes() == b"my work"
+    said = capsys.readouterr().out
+    assert f"Kept your {FIRST.name}" in said and "1 copied, 8 already there" in said
+
+
+def test_lab_copies_to_a_named_folder_and_passes_flags_on(served):
+    cli.main(["lab", "--port", "9000", "--no-browser", "mine", "--ip=127.0.0.1"])
+    assert served == [(Path("mine"), ["--port", "9000", "--no-browser", "--ip=127.0.0.1"])]
+    assert len(course.lessons(Path("mine"))) == 10
+
+
+def test_lab_opens_a_checkout_in_place(served, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parent)
+    cli.main(["lab"])
+    assert served[0][0].samefile(Path(__file__).parents[1] / "notebooks")
+
+
+def test_lab_outside_a_checkout_makes_a_folder(served, monkeypatch):
+    monkeypatch.setattr(course, "checkout", lambda: None)
+    cli.main(["lab"])
+    assert Path("mnocontract-course", FIRST.name).is_file()
+
+
+def test_the_users_flag_replaces_our_default():
+    defaults = {"ServerApp.ip": "localhost", "LabApp.default_url": "/lab"}
+    assert flags.merged(defaults, ["--ip", "::1"]) == ["--LabApp.default_url=/lab", "--ip", "::1"]
+
+
+def test_one_clear_line_for_each_mistake(tmp_path, monkeypatch):
+    (tmp_path / "file").write_bytes(b"mine")
+    assert "a file, not a folder" in refusal("copy", str(tmp_path / "file"))
+    for word in "10", "-1", "two", "²":
+        assert f"no lesson {word!r}; choose from 0 to 9" in refusal("lecture", word)
+    shutil.copy(FIRST, tmp_path)
+    (tmp_path / "01_broken.ipynb").write_bytes(b"{")
+    monkeypatch.setattr(course, "checkout", lambda: tmp_path)
+    assert "01_broken.ipynb is not a valid notebook" in refusal("lecture")
+    monkeypatch.setattr(cli, "find_spec", lambda name: None)
+    assert '"lecture" extra' in refusal("lecture", "1")
+
+
+def test_saving_leaves_other_widgets_alone():
+    ours, theirs = {saving.VIEW: {}, "image/png": "…"}, {saving.VIEW: {}}
+    saving.keep_stills(
+        {"cells": [{"outputs": [{"data": ours}, {"data": theirs}, {"text": ""}]}, {}]}
+    )
+    assert ours == {"image/png": "…"} and theirs == {saving.VIEW: {}}
+
+
+def test_no_default_encoding_is_assumed(tmp_path):
+    script = "from mnocontract import cli, course, explorers, samples; import mnocontract as mc;"
+    script += "cli.main(['copy', 'c']); course.for_lecture(course.lessons()[1]);"
+    script += "mc.read_usage(samples.USAGE)"
+    strict = ["-X", "warn_default_encoding", "-W", "always::EncodingWarning"]
+    run = subprocess.run(
+        [sys.executable, *strict, "-c", script], cwd=tmp_path, capture_output=True, check=True
+    )
+    assert str(course.PACKAGE).encode() not in run.stderr
