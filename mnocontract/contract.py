@@ -120,9 +120,9 @@ class Contract(Tabular):
 
     def _rows(self) -> Iterator[Sequence[str]]:
         def takers(chosen: NDArray[np.bool_]) -> tuple[str, str]:
-            return str(chosen.sum()), f"{self.market.types.weight[chosen].sum():.1%}"
+            return count(int(chosen.sum()), "type"), f"{self.market.types.weight[chosen].sum():.1%}"
 
-        yield "cap (GB)", "fee", "types", "share"
+        yield "cap (GB)", "fee", "taken by", "share"
         if not self.served.all():
             yield "declines", "", *takers(~self.served)
         for cap, fee in self.plans:

@@ -32,9 +32,9 @@ def solve(
     >>> types = UserTypes([20, 60], [1, 1], weight=[3, 1])
     >>> solve(Market(Demand([1, 2, 3, 2, 1, 1]), types, mechanism=0, capacity_cost=1.3))
     2 plans for 2 types: profit 30.15 and users' payoff 9.00 per head
-    cap (GB)     fee  types  share
-           1   18.00      1  75.0%
-           5  102.00      1  25.0%
+    cap (GB)     fee  taken by  share
+           1   18.00    1 type  75.0%
+           5  102.00    1 type  25.0%
     """
     _inputs.instance("market", market, Market)
     if not isinstance(method, str) or method not in METHODS:

@@ -184,22 +184,22 @@ def paper_claims(market: Market) -> pd.DataFrame:
 
     rows: list[tuple[str, str, float, ArrayLike]] = [
         ("menu", "plans, κ = 1", 7, len(menu[1].plans)),
-        ("menu", "zero caps, κ = 0", 5, (plain.caps == 0).sum()),
+        ("menu", "types with cap 0, κ = 0", 5, (plain.caps == 0).sum()),
         *(
             ("menu", f"top cap, κ = {k}", cap, menu[k].caps[-1])
             for k, cap in enumerate([2.8, 2.5, 2.2])
         ),
-        ("menu", "cap of (β₁, θ₃)", 0.9, plain.caps[2]),
-        ("menu", "fee of (β₁, θ₃)", 12, plain.fees[2]),
+        ("menu", "cap of (θ₃, β₁), κ = 0", 0.9, plain.caps[2]),
+        ("menu", "fee of (θ₃, β₁), κ = 0", 12, plain.fees[2]),
         ("menu", "top fee, κ = 0", 30, plain.fees[-1]),
     ]
     gains = {
-        "profit: menu": (gain(plain, single, "profit"), 180, 176),
-        "profit: κ = 1": (gain(menu[1], plain, "profit"), 15, 12),
-        "profit: κ = 2": (gain(menu[2], plain, "profit"), 25, 23),
-        "users: menu": (gain(plain, single, "user_payoff"), -23, -20),
-        "users: κ = 1": (gain(menu[1], plain, "user_payoff"), 5.1, 3.1),
-        "users: κ = 2": (gain(menu[2], plain, "user_payoff"), 8.2, 5.2),
+        "profit, menu vs one plan": (gain(plain, single, "profit"), 180, 176),
+        "profit, κ = 1 vs κ = 0": (gain(menu[1], plain, "profit"), 15, 12),
+        "profit, κ = 2 vs κ = 0": (gain(menu[2], plain, "profit"), 25, 23),
+        "users, menu vs one plan": (gain(plain, single, "user_payoff"), -23, -20),
+        "users, κ = 1 vs κ = 0": (gain(menu[1], plain, "user_payoff"), 5.1, 3.1),
+        "users, κ = 2 vs κ = 0": (gain(menu[2], plain, "user_payoff"), 8.2, 5.2),
     }
     for column, kind in enumerate(["% gain, over c", "% gain, over z"], 1):
         rows += [(kind, claim, numbers[column], numbers[0]) for claim, numbers in gains.items()]

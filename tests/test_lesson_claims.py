@@ -24,6 +24,15 @@ from .lessons import build, readout
         ),
         ("twelve_months", {"year": "heavy"}, r"costs (\d+) RMB.*, \1 RMB.*, \1 RMB"),
         ("twelve_months", {"sigma": 0, "cap": 1.5}, "180 RMB.*180 RMB.*180 RMB"),
+        ("rollover_balance", {"cap": 2}, r"full in 83%\.$"),
+        ("rollover_balance", {"cap": 0.5}, r"first it is empty in 5\d%"),
+        ("optimal_menu", {"mechanism": 0}, r"9\.68 RMB.*13\.92"),
+        ("optimal_menu", {"mechanism": 2}, r"10\.61 RMB.*14\.24"),
+        (
+            "raise_a_fee",
+            {"plan": 1, "change": -1},
+            "type 1 would take plan 2, type 3 would take plan 2",
+        ),
         ("overage_curves", {"shape": "nothing"}, r"(\S+) GB under cap first, \1 GB"),
         ("two_type_menu", {"high": 20}, r"gets (\S+) GB \(first best \1\).*rent of 0\.00"),
         (
@@ -53,8 +62,8 @@ from .lessons import build, readout
         ("three_methods", {"dip": 3}, "All three"),
         ("iron_the_values", {"mergers": 9}, "make 8 plans"),
         ("menus_by_mechanism", {"capacity_cost": 5.6}, r"are 2\.81"),
-        ("who_is_served", {}, "welfare by −"),
-        ("who_is_served", {"operating_cost": 15}, r"welfare by \d"),
+        ("who_is_served", {}, "welfare falls"),
+        ("who_is_served", {"operating_cost": 15}, "welfare rises"),
         ("own_demand", {"gap": 0}, ", 0 swap"),
     ],
 )

@@ -44,9 +44,10 @@ def test_the_samples_are_what_the_seeded_generator_makes():
 def test_two_uploads_give_the_menu_worked_by_hand():
     usage = "Usage (GB)\n" + "\n".join("0112223345")  # the toy demand
     survey = (
-        "What would you pay for 1 more GB?;What share of the extra use could you move to Wi-Fi?\n"
+        "What would you pay for 1 more GB?;What share of the extra use could you move to Wi-Fi? "
+        "(%)\n"
     )
-    survey += "20;100%\n" * 4 + "60;100%\n;50%\n"
+    survey += "20;100\n" * 4 + "60;100%\n;50\n"
     explorer = build(
         "your_market", usage=upload(usage), survey=upload(survey), z=4, step=1, discount=1
     )
@@ -73,6 +74,19 @@ def test_each_cure_that_a_message_names_has_a_box(content, cause, cure):
     assert not failed(explorer), readout(explorer)
     explorer.reset()
     assert readout(explorer).count("synthetic sample") == 2
+
+
+def test_another_currency_is_queried_and_can_be_set():
+    euros = upload("theta,beta\n1,0.5\n2,0.9\n3,0.7\n90,0.7\n")
+    explorer = build("your_market", survey=euros)
+    assert "survey's currency?" in readout(explorer) and "90, over ten times" in readout(explorer)
+    for key, value in {"c": 0.25, "z": 0.05, "pi": 3.5, "discount": 0.1}.items():
+        before = explorer._picture.value
+        explorer.controls[key].value = value
+        assert explorer._picture.value != before
+    assert "currency" not in readout(explorer)
+    explorer.controls["c"].value = -1
+    assert failed(explorer) and "operating_cost is -1" in readout(explorer)
 
 
 def test_text_from_a_file_stays_text():

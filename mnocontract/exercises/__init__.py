@@ -1,8 +1,8 @@
 """An instant verdict, with a hint, on each exercise of the lessons.
 
->>> check("1.2", 0.5)
+>>> check("1.3", 0.5)
 ✓ Exercise 1.2: correct.
->>> check("1.2", ...).passed
+>>> check("1.3", ...).passed
 False
 """
 

@@ -17,12 +17,13 @@ def _shortfall(worth: Floats, fees: Floats) -> float:
 
 EXERCISES = {
     "7.1": Exercise(
-        -6.762,
+        -11.662,
         "The fee is L(0) for the smallest-payoff type, and with no cap A(0) = d̄ = 1.",
         [
-            (6.762, "Check the sign: this type buys data at 30 that it values at 16.2."),
-            (-0.69, "That is Λ₁, with β = 0.95. The smallest-payoff type has β = 0.51."),
-            (-13.8, "Only the share 1 − β of demand is bought."),
+            (11.662, "Check the sign: this type buys data at 40 that it values at 16.2."),
+            (-6.762, "That is the fee at π = 30."),
+            (-1.19, "That is Λ₁, with β = 0.95. The smallest-payoff type has β = 0.51."),
+            (-23.8, "Only the share 1 − β of demand is bought."),
         ],
     ),
     "7.2": Exercise(
@@ -47,7 +48,7 @@ EXERCISES = {
         arrays(
             ([12, 9], [10, 6], 1),
             ([12, 6, 3, 2], [10, 4, 0.1, -1], 0.7),
-            ([4, 5, 9], [5, 2, 3], 2.5),
+            ([4, 5, 9], [5, 2, 3], 2),
         ),
     ),
     "7.3": Exercise(
@@ -62,6 +63,12 @@ EXERCISES = {
         lambda worth, cost, shares: _best_fee(worth, cost, shares),
         "Try each worth as the fee. Those who subscribe are the types with worth ≥ fee.",
         [
+            (
+                lambda worth, cost, shares: max(
+                    (x - cost) * shares[worth >= x].sum() for x in worth
+                ),
+                "That is the best profit. Return the fee that earns it.",
+            ),
             (
                 lambda worth, *_: worth.min(),
                 "That keeps everyone. A higher fee may earn more from fewer.",
@@ -94,6 +101,7 @@ EXERCISES = {
         [14, 42],
         "Try each place to cut the sorted list, and keep the cut with the least sum of squares.",
         [
+            ([42, 14], "Give the lower centre first."),
             ([12, 42], "A centre is the group's mean, not its median."),
             ([11, 34.667], "The answer 20 is nearer to the lower group."),
         ],

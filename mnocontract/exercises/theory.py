@@ -63,11 +63,20 @@ EXERCISES = {
         ],
     ),
     "1.2": Exercise(
+        [7 / 8, 1 / 8],
+        "Find the chance of going from 0 to 1, and from 1 to 0. In the long run the two flows "
+        "are equal.",
+        [
+            ([0.9, 0.1], "That is cap first. Here a balance of 1 also survives a demand of 1 GB."),
+            ([1 / 8, 7 / 8], "Give the probability of a balance of 0 first."),
+        ],
+    ),
+    "1.3": Exercise(
         0.5,
         "Is there ever a month in which some of the cap is left?",
         [(0, "Rollover moves spare data between months, and this user never has any to spare.")],
     ),
-    "1.3": Exercise(
+    "1.4": Exercise(
         lambda pmf, cap: expected_overage(Demand(pmf), 1)[cap],
         "np.convolve(pmf, pmf)[k] is the chance that two months add up to k GB.",
         [
@@ -146,6 +155,10 @@ EXERCISES = {
         lambda thetas, betas, pi: (thetas.min(), betas.max() if pi < thetas.min() else betas.min()),
         "The valuation is always the lowest. Compare it with π to choose β.",
         [
+            (
+                lambda t, b, pi: (b.max() if pi < t.min() else b.min(), t.min()),
+                "Return the valuation first, and β second.",
+            ),
             (
                 lambda t, b, pi: (t.min(), b.min() if pi < t.min() else b.max()),
                 "That is Λ₁, the least keen type, not the worst off.",

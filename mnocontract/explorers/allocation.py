@@ -60,7 +60,7 @@ def fill_the_table(gains: ArrayLike) -> Explorer:
                 "Step: fill, then walk back", min(columns + 4, g.size), 1, g.size + rows
             )
         },
-        height=2.9,
+        height=3.2,
     )
 
 
@@ -70,7 +70,7 @@ def _outline(ax: Axes, cells: list[tuple[int, int]], color: str) -> None:
 
 
 def three_methods() -> Explorer:
-    """Relaxation, Theorem 4's shortcut and the backtrack, on a table that can be edited."""
+    """Relaxation, Theorem 4's shortcut and the walk back, on a table that can be edited."""
 
     def draw(axes: list[Axes], dip: int, peak: int, last: int) -> str:
         gains = np.array([[3, dip, peak], [0, 2, last]])
@@ -81,12 +81,12 @@ def three_methods() -> Explorer:
         methods = {
             "Relaxation": allocation.relaxation(gains).caps,
             "Theorem 4": shortcut,
-            "Backtrack": best.caps,
+            "Walk back": best.caps,
         }
         losers = []
         for ax, (name, caps) in zip(axes, methods.items(), strict=True):
             value = gains[[0, 1], caps].sum()
-            theory.staircase(ax, gains, caps, f"{name}: {_number(value)}")
+            theory.staircase(ax, gains, caps, f"{name} (total {_number(value)})")
             losers += [name] * int(value < best.value)
         verdict = (
             f"Falling short: {' and '.join(losers)}." if losers else "All three methods find it."
@@ -102,7 +102,7 @@ def three_methods() -> Explorer:
             "last": controls.slider("Gain G₂ at cap 2", -5, -6, 6),
         },
         columns=3,
-        height=2.7,
+        height=3.0,
     )
 
 

@@ -34,11 +34,15 @@ def who_is_served() -> Explorer:
         }
         menus.welfare(axes[1], cases, end=32)
         lost = market.types.weight[~free.served].sum()
+        measures = {"profit": "profit", "users' payoff": "user_payoff", "welfare": "welfare"}
+        changes = {name: getattr(free, key) - getattr(kept, key) for name, key in measures.items()}
+        moves = [
+            f"{name} {'rises' if x >= 0 else 'falls'} by {abs(x):.2f}"
+            for name, x in changes.items()
+        ]
         return (
-            f"The best menu that types may decline loses {lost:.0%} of users. Against the paper's "
-            f"menu, profit moves by {money(free.profit - kept.profit)}, users' payoff by "
-            f"{money(free.user_payoff - kept.user_payoff)} and welfare by "
-            f"{money(free.welfare - kept.welfare)}."
+            f"When types may decline, {lost:.0%} of users do. Against the paper's menu, "
+            f"{', '.join(moves)}."
         )
 
     return Explorer(
@@ -64,7 +68,7 @@ def menu_rules() -> Explorer:
         free = solve(market, allow_exclusion=exclusion)
         menus.choices(axes[0], best)
         marks.dots(axes[0], [], [], marker="X", color=WINE, label="declines")
-        menus.menu(axes[1], best, end=10)
+        menus.menu(axes[1], best, reach=5.8)
         return (
             f"With {count(len(best.plans), 'plan')}, profit is {money(best.profit)} and users keep "
             f"{money(best.user_payoff)}. With no limit on plans or fees they would be "
@@ -75,7 +79,7 @@ def menu_rules() -> Explorer:
         draw,
         "A map of the 16 types with each one's plan, and the best menu under the chosen rules.",
         {
-            "plans": controls.slider("Most plans k", 3, 1, 8),
+            "plans": controls.slider("Limit on plans k", 3, 1, 8),
             "floor": controls.slider("Lowest fee Π (RMB)", 0, -10, 15),
             "exclusion": controls.choice(
                 "Who must be served", {"every type": False, "types may decline": True}
@@ -104,7 +108,6 @@ def own_demand() -> Explorer:
                 color=color,
                 linestyle=dash,
                 linewidth=1.6,
-                label=f"{name} users",
             )
             marks.dots(
                 axes[1],
@@ -112,6 +115,7 @@ def own_demand() -> Explorer:
                 best.caps[4 * k : 4 * k + 4],
                 color=color,
                 marker="o^s"[k],
+                label=f"{name} users",
             )
         marks.dress(
             axes[0], "Willingness to pay for more cap", CAP, "MRS (RMB/GB)", (0, 4), (0, 60)

@@ -49,13 +49,14 @@ def _plans(ax: Axes, contract: Contract, curves: Any, shown: Any = slice(None)) 
 
 
 def _broken(contract: Contract) -> str:
-    """The first thing that `check` finds, in the lessons' numbering."""
-    report = feasibility.check(contract.market, contract.caps, contract.fees)
-    if report.feasible:
-        return "The menu is feasible."
-    user, prefers, gain = max(report.violations, key=lambda violation: violation.gain)
-    move = "leave" if prefers is None else f"take plan {prefers + 1}"
-    return f"Not feasible: type {user + 1} would {move} and gain {money(gain)}."
+    """The best move of each type that has one, in the lessons' numbering."""
+    violations = feasibility.check(contract.market, contract.caps, contract.fees).violations
+    best = {user: j for user, j, _ in sorted(violations, key=lambda violation: violation.gain)}
+    moves = [
+        f"type {i + 1} would {'leave' if j is None else f'take plan {j + 1}'}"
+        for i, j in sorted(best.items())
+    ]
+    return f"Not feasible: {', '.join(moves)}." if moves else "The menu is feasible."
 
 
 def _envy(ax: Axes, contract: Contract) -> None:

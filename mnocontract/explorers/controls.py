@@ -48,13 +48,14 @@ def spread(value: float = 1.0) -> Any:
 
 
 def grid_step() -> Any:
-    """The choice of a demand's unit."""
-    return choice("Grid step (GB)", {f"{unit:g}": unit for unit in (0.05, 0.1, 0.25, 0.5, 1)}, 2)
+    """The choice of a demand's unit. It gives 0 for “automatic”."""
+    steps = {f"{unit:g}": unit for unit in (0.05, 0.1, 0.2, 0.5, 1, 2)}
+    return choice("Grid step (GB)", {"automatic": 0, **steps})
 
 
-def discount() -> Any:
-    """The slider for a sum off every fee."""
-    return slider("Discount on every fee (RMB)", 0, 0, 5, 0.25)
+def amount(label: str, value: float) -> Any:
+    """A box for a sum of money of any size."""
+    return widgets.FloatText(value, description=label)
 
 
 def groups() -> Any:

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from .._display import count, money
-from .._inputs import vector
+from .._inputs import Floats, instance, vector
 from ..contract import Contract
 from ..demand import Demand
 from ..market import Market
@@ -20,11 +20,19 @@ from . import controls
 from .explorer import Explorer
 
 
+def automatic_step(months: Floats) -> float:
+    """A round step, in GB, that covers all but the largest months with at most 50 steps."""
+    least = max(float(np.quantile(months, 0.99, method="lower")) / 50, 0.001)
+    power = 10.0 ** np.floor(np.log10(least))
+    return float(next(k * power for k in (1, 2.5, 5, 10) if k * power >= least))
+
+
 def demand_fit(usage: ArrayLike) -> Explorer:
     """The observed demand of `usage` (GB) beside a fitted log-normal."""
     months = vector("usage", usage)
 
     def draw(axes: list[Axes], unit: float, percent: int) -> str:
+        unit = unit or automatic_step(months)
         sample = months[: max(months.size * percent // 100, 1)]
         seen, fitted = Demand.from_samples(sample, unit), Demand.fit_lognormal(sample, unit)
         usage_plots.demand(axes[0], seen, fitted)
@@ -57,22 +65,23 @@ def demand_fit(usage: ArrayLike) -> Explorer:
     )
 
 
-def safety_margin(demand: Demand, survey: Any) -> Explorer:
-    """A menu designed for groups, then offered to the respondents of `survey` at a discount."""
+def safety_margin(market: Market, survey: Any) -> Explorer:
+    """A menu for the groups of `survey`, on the terms of `market`, offered to each respondent."""
     from ..studies import field_test
 
     respondents = UserTypes(*answers(survey))
-    tested: dict[tuple[int, float], tuple[Contract, list[float]]] = {}
-    discounts = np.arange(21) / 4
+    tested: dict[tuple[int, int], tuple[Contract, list[float]]] = {}
+    most = marks.ceiling(abs(solve(instance("market", market, Market)).fees).max() / 10)
+    discounts = np.linspace(0, most, 21)
 
-    def draw(axes: list[Axes], discount: float, groups: int, z: float) -> str:
-        if (groups, z) not in tested:
-            design = solve(Market(demand, UserTypes.from_survey(survey, groups), capacity_cost=z))
-            tested[groups, z] = (
+    def draw(axes: list[Axes], discount: float, groups: int, k: int) -> str:
+        if (groups, k) not in tested:
+            design = solve(market.replace(types=UserTypes.from_survey(survey, groups), mechanism=k))
+            tested[groups, k] = (
                 design,
                 [field_test(design, survey, off).profit for off in discounts],
             )
-        design, profits = tested[groups, z]
+        design, profits = tested[groups, k]
         outcome = field_test(design, survey, discount)
         people.respondents(axes[0], respondents, outcome, design.market.types)
         axes[1].plot(
@@ -80,9 +89,16 @@ def safety_margin(demand: Demand, survey: Any) -> Explorer:
         )
         axes[1].plot(discounts, profits, color=style.GREEN, label="field test")
         marks.dots(axes[1], discount, outcome.profit, color=style.GREEN)
-        limits = marks.steady(0, marks.ceiling(abs(design.profit)), profits, design.profit - 5)
+        limits = marks.steady(
+            0, marks.ceiling(abs(design.profit)), profits, design.profit - discounts
+        )
         marks.dress(
-            axes[1], "Profit", "discount on every fee (RMB)", style.MONEY, (-0.1, 5.1), limits
+            axes[1],
+            "Profit",
+            "discount on every fee (RMB)",
+            style.MONEY,
+            (-0.02 * most, 1.02 * most),
+            limits,
         )
         return people_verdict(design.profit - discount, outcome)
 
@@ -91,9 +107,9 @@ def safety_margin(demand: Demand, survey: Any) -> Explorer:
         "Each respondent, marked as subscribing or declining, and profit against the discount, "
         "forecast and actual.",
         {
-            "discount": controls.discount(),
+            "discount": controls.slider("Discount on every fee (RMB)", 0, 0, most, most / 20),
             "groups": controls.groups(),
-            "z": controls.capacity_cost(),
+            "k": controls.mechanism(market.mechanism),
         },
     )
 
@@ -119,8 +135,8 @@ def survey_groups(survey: Any) -> Explorer:
         below = int((respondents.valuation < lowest).sum())
         return (
             f"{count(len(respondents), 'respondent')} make {count(len(types), 'type')}. The "
-            f"lowest valuation among the types is {lowest:.1f}, and {below} of the respondents "
-            "value a GB at less."
+            f"lowest valuation among the types is {lowest:.1f}, and {below} of the answers lie "
+            "below it."
         )
 
     return Explorer(

@@ -58,9 +58,10 @@ def which_claims_survive() -> Explorer:
             if z == 0.9
             else "This z is not the paper's 0.9, so agreement here is a fit."
         )
+        matches, close = verdicts.count("matches"), verdicts.count("close")
         return (
-            f"Of {len(verdicts)} numbers, matching within 10%: {verdicts.count('matches')}; "
-            f"close, within 25%: {verdicts.count('close')} more. {label}"
+            f"Of {len(verdicts)} numbers, the green band holds {matches} (within 10%) and the "
+            f"yellow band {close} more (within 25%). {label}"
         )
 
     return Explorer(

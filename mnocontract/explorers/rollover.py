@@ -54,20 +54,17 @@ def rollover_balance() -> Explorer:
     """The long-run law of the balance under the two rollover rules."""
 
     def draw(axes: list[Axes], cap: float, sigma: float) -> str:
-        demand, means = Demand.lognormal(sigma=sigma, unit=0.1), []
+        demand, full = Demand.lognormal(sigma=sigma, unit=0.1), []
         for ax, k in zip(axes, (1, 2), strict=True):
             law = balance_law(demand, cap, k)
-            usage.balance(ax, law, demand.unit, k, end=2.5)
-            means.append(law @ demand.grid[: law.size])
-        return (
-            f"Mean demand is 1 GB. The mean balance is {means[0]:.2f} GB under cap first and "
-            f"{means[1]:.2f} GB under rollover first."
-        )
+            usage.balance(ax, law, demand.unit, k, end=2)
+            full.append(f"empty in {law[0]:.0%} of months and full in {law[-1]:.0%}")
+        return f"Under cap first the balance is {full[0]}. Under rollover first it is {full[1]}."
 
     return Explorer(
         draw,
         "Bar charts of the long-run rollover balance under cap first and under rollover first.",
-        {"cap": controls.slider("Cap Q (GB)", 1, 0.1, 2.5, 0.1), "sigma": controls.spread()},
+        {"cap": controls.slider("Cap Q (GB)", 1, 0.1, 2, 0.1), "sigma": controls.spread()},
     )
 
 
@@ -87,7 +84,7 @@ def overage_curves() -> Explorer:
         demand = _demand(shape, mean, sigma)
         curves: list[Floats] = [expected_overage(demand, k) for k in Mechanism]
         usage.demand(axes[0], demand, top=12)
-        usage.overage(axes[1], demand.grid[:41], [curve[:41] for curve in curves], top=2.1)
+        usage.overage(axes[1], demand.grid[:41], [curve[:41] for curve in curves], top=1.6)
         at_mean = ", ".join(
             f"{c[round(10 * mean)]:.2f} GB under {k.label}"
             for k, c in zip(Mechanism, curves, strict=True)
@@ -101,7 +98,7 @@ def overage_curves() -> Explorer:
         "The law of demand, and expected overage against the cap for each mechanism.",
         {
             "shape": controls.choice("Shape of demand", dict(zip(shapes, shapes, strict=True))),
-            "mean": controls.slider("Mean demand (GB)", 1.5, 0.5, 2, 0.1),
+            "mean": controls.slider("Mean demand (GB)", 1.5, 0.5, 1.6, 0.1),
             "sigma": controls.spread(0.8),
         },
     )

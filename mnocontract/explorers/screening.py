@@ -11,7 +11,7 @@ from ..contract import Contract
 from ..demand import Demand
 from ..market import Market
 from ..plots import marks, menus
-from ..plots.style import CAP, FEE, GREEN, GREY, MONEY, PALE, SKY, WINE
+from ..plots.style import CAP, FEE, GREEN, GREY, INK, MONEY, PALE, SKY, WINE
 from ..pricing import optimal_fees
 from ..solver import solve
 from ..users import UserTypes
@@ -86,20 +86,31 @@ def surplus_and_rent() -> Explorer:
         profit = surplus - q[1] * np.diff(market.virtual_payoff(caps), axis=0)[0]
         menu = [cap, efficient[1]]
         chosen = Contract(market, menu, optimal_fees(market, menu))
-        axes[0].fill_between(caps, profit, surplus, color=SKY, linewidth=0, label="rent")
+        axes[0].fill_between(
+            caps, profit, surplus, color=SKY, linewidth=0, label="rent per user, h·R"
+        )
         axes[0].plot(caps, surplus, color=GREY, linestyle="--", label="surplus")
         axes[0].plot(caps, profit, color=GREEN, label="profit")
-        marks.dots(axes[0], [cap, cap], [chosen.profit, chosen.welfare], color=WINE)
+        best = solve(market)
+        peaks = [efficient[0], best.caps[0]], [float(q @ top), best.profit]
+        marks.dots(axes[0], *peaks, marker="v", color=INK, zorder=6, markersize=8, label="peak")
+        marks.dots(
+            axes[0], [cap, cap], [chosen.profit, chosen.welfare], color=WINE, label="your cap"
+        )
         marks.dress(
-            axes[0], "Surplus − rent = profit", "low type's cap Q₁ (GB)", MONEY, (-0.1, 4), (0, 48)
+            axes[0],
+            "Surplus − rent = profit",
+            "low type's cap Q₁ (GB)",
+            MONEY,
+            (-0.1, 4),
+            marks.steady(10, 30, profit, surplus),
         )
         parts = {
             "profit": chosen.profit,
             "rent": chosen.user_payoff,
-            "lost": float(q @ top) - chosen.welfare,
+            "destroyed": float(q @ top) - chosen.welfare,
         }
         menus.amounts(axes[1], parts, "The first-best surplus, split", (0, 44), [GREEN, SKY, PALE])
-        best = solve(market)
         return (
             f"A low cap of {cap:.2f} GB earns {money(chosen.profit)}. Surplus peaks at "
             f"{efficient[0]:.2f} GB, and profit at {best.caps[0]:.2f} GB, where it is "
@@ -110,5 +121,5 @@ def surplus_and_rent() -> Explorer:
         draw,
         "Surplus and profit against the low type's cap, with the rent between them, and the "
         "same sums as bars.",
-        {"cap": controls.slider("Low type's cap Q₁ (GB)", 2.4, 0, 4, 0.05), "share": _share()},
+        {"cap": controls.slider("Low type's cap Q₁ (GB)", 2.5, 0, 4, 0.05), "share": _share()},
     )

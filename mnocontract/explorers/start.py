@@ -59,7 +59,7 @@ def optimal_menu() -> Explorer:
     def draw(axes: list[Axes], **terms: float) -> str:
         best = solve(market.replace(**terms))
         menus.choices(axes[0], best)
-        menus.menu(axes[1], best, end=10)
+        menus.menu(axes[1], best, reach=4.5)
         return (
             f"The optimal menu has {count(len(best.plans), 'plan')}. Per user and month, the "
             f"operator earns {money(best.profit)} RMB and users keep {money(best.user_payoff)} RMB."

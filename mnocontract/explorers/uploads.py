@@ -15,7 +15,7 @@ from ..plots import menus, people, style, usage
 from ..solver import solve
 from ..users import UserTypes
 from . import controls
-from .estimation import people_verdict
+from .estimation import automatic_step, people_verdict
 from .explorer import Explorer, Readout
 
 DRAWER = "Reading options"
@@ -36,8 +36,8 @@ class _File:
             try:
                 data, notes = _noting(self._reader, upload or self._sample, **given)
             except (ValueError, TypeError) as error:
-                cure = f"Arguments go in the boxes under “{DRAWER}”."
-                raise ValueError(f"{self._role}, {name}: {error} {cure}") from error
+                cure = f" Arguments go in the boxes under “{DRAWER}”." if "=" in str(error) else ""
+                raise ValueError(f"{self._role}, {name}: {error}{cure}") from error
             self._key, self._read = (
                 (upload, given),
                 (data, f"{self._role}: {name}, {len(data):,} rows.{notes}"),
@@ -60,6 +60,17 @@ def _maximum(text: str) -> float | None:
         raise ValueError(f"maximum is {text!r}; type a number of GB, such as 20 or 7.5.") from None
 
 
+def _doubts(market: Market, survey: Any) -> str:
+    """A word on inputs that are valid, but probably not what was meant."""
+    largest, middle = survey["valuation"].max(), survey["valuation"].median()
+    doubts = ""
+    if middle and not market.operating_cost < middle < 20 * market.overage_fee:
+        doubts += f" The median valuation is {middle:g}: are π, c and z in the survey's currency?"
+    if largest > 10 * middle > 0:
+        doubts += f" One valuation is {largest:g}, over ten times the median: is it a mistake?"
+    return doubts
+
+
 def your_market() -> Explorer:
     """The whole path, on the synthetic samples until files are uploaded."""
     from .. import readers, studies
@@ -73,12 +84,20 @@ def your_market() -> Explorer:
 
         months, usage_note = usage_file.read(v["usage"], **options("usage_"))
         survey, survey_note = survey_file.read(v["survey"], **options("survey_"))
-        maximum = _maximum(v["maximum"])
-        seen, cut_note = _noting(Demand.from_samples, months, v["step"], maximum=maximum)
-        fitted, _ = _noting(Demand.fit_lognormal, months, v["step"], maximum=maximum)
+        step, maximum = v["step"] or automatic_step(months), _maximum(v["maximum"])
+        seen, cut_note = _noting(Demand.from_samples, months, step, maximum=maximum)
+        fitted = None
+        if v["fitted"] or seen.pmf.max() < 1:  # a single value has no spread to fit
+            fitted, _ = _noting(Demand.fit_lognormal, months, step, maximum=maximum)
         types = UserTypes.from_survey(survey, v["groups"])
-        market = Market(fitted if v["fitted"] else seen, types, 0, v["pi"], v["c"], v["z"])
-        designs = [solve(market.replace(mechanism=k)) for k in Mechanism]
+        market = Market(
+            fitted if fitted and v["fitted"] else seen, types, 0, v["pi"], v["c"], v["z"]
+        )
+        try:
+            designs = [solve(market.replace(mechanism=k)) for k in Mechanism]
+        except ValueError as error:
+            raise ValueError(f"{error} The unit is the grid step under “{DRAWER}”.") from error
+        survey_note += _doubts(market, survey)
         offers = [Contract(each.market, each.caps, each.fees - v["discount"]) for each in designs]
         outcomes = [studies.field_test(offer, survey) for offer in offers]
         k = v["mechanism"]
@@ -114,10 +133,10 @@ def your_market() -> Explorer:
             "survey": controls.upload("Upload survey"),
             "mechanism": controls.mechanism(),
             "groups": controls.groups(),
-            "pi": controls.overage_fee(),
-            "c": controls.operating_cost(),
-            "z": controls.capacity_cost(),
-            "discount": controls.discount(),
+            "pi": controls.amount("Overage fee π (per GB)", 30),
+            "c": controls.amount("Operating cost c (per GB)", 5),
+            "z": controls.amount("Capacity cost z (per GB)", 0.9),
+            "discount": controls.amount("Discount on every fee", 0),
         },
         folded={
             DRAWER: {

@@ -69,6 +69,11 @@ def labels(
     ax.add_collection(collection, autolim=False)
 
 
+def short(amount: float) -> str:
+    """A number for a label: two decimals, or none from 100 on."""
+    return f"{amount:z.{2 if abs(amount) < 100 else 0}f}".replace("-", "−")
+
+
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
     """Markers with no line, on top of curves."""
     ax.plot(x, y, **{"marker": "o", "markersize": 10, "zorder": 5, **style, "linestyle": "none"})
@@ -93,7 +98,9 @@ def steady(low: float, high: float, *values: ArrayLike) -> tuple[float, float]:
 def ceiling(value: float) -> float:
     """A round number a little above `value`, for an axis whose scale is not known beforehand."""
     power = 10 ** np.floor(np.log10(value)) if value > 0 else 1
-    return float(next(k * power for k in (1.5, 2, 3, 5, 8, 12) if k * power > 1.05 * value))
+    return float(
+        next(k * power for k in (1.5, 2, 3, 4, 5, 6, 8, 10, 12) if k * power > 1.05 * value)
+    )
 
 
 def dress(

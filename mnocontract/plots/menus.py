@@ -11,7 +11,7 @@ from .._display import money
 from .._inputs import Floats
 from ..contract import Contract
 from ..users import UserTypes
-from .marks import bars, categories, ceiling, dots, dress, labels, steady
+from .marks import bars, categories, ceiling, dots, dress, labels, short, steady
 from .style import CAP, GREEN, GREY, INK, MONEY, SKY, WINE
 
 
@@ -62,34 +62,27 @@ def choices(
     type_plane(ax, types, "Who takes which plan")
 
 
-def menu(ax: Axes, contract: Contract, end: float | None = None, title: str = "The menu") -> None:
-    """The price list: a bar for each plan's cap, with its fee and its share of users."""
+def menu(ax: Axes, contract: Contract, reach: float = 0, title: str = "The menu") -> None:
+    """The price list: each cap as a bar, with its fee and users. The axis passes `reach` GB."""
     caps, fees = contract.plans.T
-    end = steady(0, end, caps)[1] if end else ceiling(caps.max(initial=0))
-    rows, weight = max(caps.size, 6), contract.market.types.weight
-    y, shade = (
-        1 - (np.arange(caps.size)[::-1] + 0.5) / rows,
-        np.arange(caps.size) / max(caps.size - 1, 1),
-    )
-    size = min(12, 165 / rows)
+    end, rows = ceiling(caps.max(initial=reach)), max(caps.size, 6)
+    y = 1 - (np.arange(caps.size)[::-1] + 0.5) / rows
+    size = min(12, 165 / rows, 32 / getattr(ax.get_gridspec(), "ncols", 1))
     bars(ax, y, caps, width=0.62 / rows, sideways=True, color=SKY)
     numbers = [str(n + 1) for n in range(caps.size)]
-    bubbles(ax, np.full(y.size, -0.09 * end), y, numbers, shade, 2.1 * size**2)
-    shares = [weight[contract.caps == cap].sum() for cap in caps]
-    columns = {
-        "GB": [f"{cap:.2f}" for cap in caps],
-        "fee": list(map(money, fees)),
-        "users": [f"{s:.0%}" for s in shares],
-    }
-    for x, (head, cells) in zip((1.22, 1.66, 2.08), columns.items(), strict=True):
+    shade = np.arange(caps.size) / max(caps.size - 1, 1)
+    bubbles(ax, np.full(y.size, -0.11 * end), y, numbers, shade, max(2.1 * size**2, 200))
+    shares = [f"{contract.market.types.weight[contract.caps == cap].sum():.0%}" for cap in caps]
+    columns = {"GB": list(map(short, caps)), "fee": list(map(short, fees)), "users": shares}
+    for x, (head, cells) in zip((1.36, 1.86, 2.28), columns.items(), strict=True):
         labels(ax, x * end, y, cells, align=1, size=size)
         labels(ax, x * end, 1, [head], align=1, shift=(0, 9), color=GREY, size=11)
     ax.set_yticks([])
-    ax.set_xticks([0, end / 2, end])
+    ax.set_xticks([0, end / 2, end], [f"{x:g}" for x in (0, end / 2, end)])
     ax.spines["left"].set_visible(False)
     ax.spines["bottom"].set_bounds(0, end)
-    dress(ax, title, CAP, "", (-0.18 * end, 2.1 * end), (0, 1))
-    ax.xaxis.label.set_x(0.3)
+    dress(ax, title, CAP, "", (-0.22 * end, 2.3 * end), (0, 1))
+    ax.xaxis.label.set_x(0.29)
 
 
 def amounts(

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._display import money
 from ..contract import Contract
 from ..users import UserTypes
-from .marks import bars, categories, ceiling, dots, dress, labels, steady, zero_line
+from .marks import bars, categories, ceiling, dots, dress, labels, short, steady, zero_line
 from .menus import type_plane
 from .style import GREEN, GREY, INK, MECHANISMS, MONEY, PALE, WINE
 
@@ -44,12 +43,12 @@ def forecasts(ax: Axes, offers: Sequence[Contract], outcomes: Sequence[Contract]
     bars(ax, x - 0.22, hoped, width=0.4, color=PALE, label="forecast")
     bars(ax, x + 0.22, earned, width=0.4, color=[look["color"] for look in looks])
     sums = np.append(hoped, earned)
-    labels(ax, np.append(x - 0.22, x + 0.22), sums.clip(0), map(money, sums), size=11, shift=(0, 8))
+    labels(ax, np.append(x - 0.22, x + 0.22), sums.clip(0), map(short, sums), size=11, shift=(0, 8))
     zero_line(ax)
     categories(ax, [look["label"] for look in looks])
     dress(
         ax,
-        "Profit: forecast and field test",
+        "Forecast, then field test",
         "",
         MONEY,
         None,

@@ -33,7 +33,7 @@ def plans(ax: Axes, sweep: pd.DataFrame, column: str) -> None:
         ax.plot(lines.index, lines[name], color=color, linewidth=1.8)
     zero_line(ax)
     unit = "GB" if column == "cap" else "RMB"
-    dress(ax, f"{column.capitalize()} of each type", NAMES.get(parameter, parameter), unit)
+    dress(ax, f"{column.capitalize()}s", NAMES.get(parameter, parameter), unit)
 
 
 def outcomes(ax: Axes, study: pd.DataFrame, column: str) -> None:

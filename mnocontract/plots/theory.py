@@ -17,7 +17,10 @@ from .style import GREEN, GREY, INK, SAND, SKY, WINE
 def order(ax: Axes, types: UserTypes, ranked: Indices, worst: ArrayLike, title: str) -> None:
     """The path of the order Λ through the types, with a ring round those in `worst`."""
     beta, theta = types.substitutability, types.valuation
-    ax.plot(beta[ranked], theta[ranked], color=GREY, linewidth=1.2, label="the order Λ")
+    t = np.linspace(0, 1, 12)  # each hop is an arc, so that it passes over other types
+    x, y = (ends[:-1, None] + np.diff(ends)[:, None] * t for ends in (beta[ranked], theta[ranked]))
+    lift = np.abs(np.diff(beta[ranked]))[:, None] * theta.max() * t * (1 - t)
+    ax.plot(x.ravel(), (y + 0.9 * lift).ravel(), color=GREY, linewidth=1.2, label="the order Λ")
     places = [str(place + 1) for place in range(ranked.size)]
     bubbles(ax, beta[ranked], theta[ranked], places, np.linspace(0, 1, ranked.size), 380)
     ring = {"markersize": 27, "markerfacecolor": "none", "markeredgewidth": 2.5, "color": WINE}
@@ -57,9 +60,9 @@ def envy(ax: Axes, gains: Floats, payoffs: Floats) -> None:
 
 def constraints(ax: Axes, needed: NDArray[np.bool_], title: str) -> None:
     """Which constraints must be checked: IC off the diagonal, and IR on it."""
-    colors = np.where(needed, np.where(np.eye(len(needed)), WINE, SKY), "#f0f0f0")
+    colors = np.where(needed, np.where(np.eye(len(needed)), INK, SKY), "#f0f0f0")
     cells(ax, colors, np.full(needed.shape, ""))
-    for color, name in (SKY, "IC constraint"), (WINE, "IR constraint"):
+    for color, name in (SKY, "IC constraint"), (INK, "IR constraint"):
         dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
     numbers = [str(n + 1) if n % 3 == 0 else "" for n in range(len(needed))]
     categories(ax, numbers)
@@ -78,9 +81,10 @@ def staircase(ax: Axes, table: ArrayLike, caps: Sequence[int] | Indices, title: 
         np.full(values.shape, INK),
         (np.arange(len(values) - len(caps), len(values)), list(caps)),
     )
-    colors[chosen], ink[chosen] = mpl.colors.to_rgba(WINE), "white"
+    colors[chosen], ink[chosen] = mpl.colors.to_rgba(INK), "white"
     texts = np.vectorize(lambda value: f"{value:z.3g}".replace("-", "−"))(values)
     cells(ax, colors, np.where(known, texts, ""), ink)
+    dots(ax, [], [], marker="s", markersize=12, color=INK, label="chosen cap")
     categories(ax, [str(q) for q in range(values.shape[1])])
     categories(ax, [str(n + 1) for n in range(len(values))], sideways=True)
     dress(ax, title, "cap", "type")

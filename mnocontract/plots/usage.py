@@ -28,7 +28,7 @@ def overage(ax: Axes, caps: Floats, curves: Sequence[Floats], top: float = 1.05)
     """A(Q) for each mechanism, in the order of κ."""
     every = max(caps.size // 10, 1)
     for k, curve in enumerate(curves):
-        ax.plot(caps, curve, markevery=(k * every // 3, every), **MECHANISMS[k])
+        ax.plot(caps, curve, markevery=every, markersize=5, linewidth=1.8, **MECHANISMS[k])
     limits = (0, caps[-1]), steady(-0.02 * top, top, *curves)
     dress(ax, "Expected overage A(Q)", CAP, "GB per month", *limits)
 
