@@ -1,10 +1,12 @@
 """nbval never moves a control. These tests move every one."""
 
+import io
 import warnings
 
 import ipywidgets as widgets
 import numpy as np
 import pytest
+from PIL import Image
 
 from mnocontract import explorers
 from mnocontract.explorers import controls
@@ -69,6 +71,12 @@ def test_labels_and_alt_text(name):
     bundle, metadata = explorer._repr_mimebundle_()
     assert set(bundle) == {VIEW, "image/png", "text/plain"}
     assert metadata["image/png"]["alt"] == explorer._picture.tooltip != ""
+
+
+def test_a_frame_is_a_png_of_the_very_pixels():
+    explorer = build("optimal_menu")
+    Image.open(io.BytesIO(explorer._picture.value)).verify()
+    assert Image.open(io.BytesIO(explorer._picture.value)).tobytes() == explorer._last[0].tobytes()
 
 
 def test_each_explorer_owns_its_state():

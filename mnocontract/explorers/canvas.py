@@ -1,11 +1,13 @@
 """A figure that is redrawn in a few milliseconds, because its axes and labels are cached."""
 
+import struct
+import zlib
 from collections.abc import Callable, Sequence
-from io import BytesIO
 from threading import RLock
 from typing import Any, TypeVar
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from PIL import Image
@@ -63,7 +65,12 @@ def _scenery(ax: Axes) -> list[Any]:
 
 
 def quick_png(picture: Image.Image) -> bytes:
-    """Light compression: time matters more than size for a frame that is shown once."""
-    file = BytesIO()
-    picture.save(file, "png", compress_level=1)
-    return file.getvalue()
+    """An RGB picture as a PNG. Pillow always tries row filters, which takes three times as long."""
+    rows = np.asarray(picture).reshape(picture.height, -1)
+    chunks = [
+        b"IHDR" + struct.pack(">IIBBBBB", *picture.size, 8, 2, 0, 0, 0),  # 8 bits, RGB
+        b"IDAT" + zlib.compress(np.pad(rows, [(0, 0), (1, 0)]).tobytes(), 1),  # 0 is “no filter”
+        b"IEND",
+    ]
+    framed = (struct.pack(">I", len(c) - 4) + c + struct.pack(">I", zlib.crc32(c)) for c in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)

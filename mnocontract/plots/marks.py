@@ -60,7 +60,7 @@ def labels(
         transform=points,
         facecolor=color,
         edgecolor=color,
-        linewidth=0.15,
+        linewidth=[0.15, 0.15],  # with one width, Matplotlib takes a slow path for a lone text
         zorder=9,
         clip_on=False,
         in_layout=False,

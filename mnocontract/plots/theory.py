@@ -17,10 +17,7 @@ from .style import GREEN, GREY, INK, SAND, SKY, WINE
 def order(ax: Axes, types: UserTypes, ranked: Indices, worst: ArrayLike, title: str) -> None:
     """The path of the order Λ through the types, with a ring round those in `worst`."""
     beta, theta = types.substitutability, types.valuation
-    t = np.linspace(0, 1, 12)  # each hop is an arc, so that it passes over other types
-    x, y = (ends[:-1, None] + np.diff(ends)[:, None] * t for ends in (beta[ranked], theta[ranked]))
-    lift = np.abs(np.diff(beta[ranked]))[:, None] * theta.max() * t * (1 - t)
-    ax.plot(x.ravel(), (y + 0.9 * lift).ravel(), color=GREY, linewidth=1.2, label="the order Λ")
+    ax.plot(beta[ranked], theta[ranked], color=GREY, linewidth=1.2, label="the order Λ")
     places = [str(place + 1) for place in range(ranked.size)]
     bubbles(ax, beta[ranked], theta[ranked], places, np.linspace(0, 1, ranked.size), 380)
     ring = {"markersize": 27, "markerfacecolor": "none", "markeredgewidth": 2.5, "color": WINE}
