@@ -1,9 +1,12 @@
 """The lessons as data: their cells, and their explorers built as the lessons build them."""
 
 import html
+import io
 import json
 import re
+from contextlib import redirect_stdout
 from functools import cache
+from unittest.mock import patch
 
 from mnocontract import course, explorers, plots
 
@@ -29,15 +32,13 @@ CALLS = {call.split(".")[1].split("(")[0]: (n, call) for n in LESSONS for call i
 
 @cache
 def variables(number):
-    """What a lesson's own code has defined by its end. Pictures are not drawn."""
-    names, show = {}, plots.show
-    plots.show = lambda *_: None
-    try:
+    """What a lesson's own code has defined by its end. Nothing is displayed."""
+    names = {}
+    with patch.object(plots, "show"), patch.object(plots, "table"):
         for source, _ in cells(number, "code"):
             if not source.startswith("explorers."):
-                exec(source, names)
-    finally:
-        plots.show = show
+                with redirect_stdout(io.StringIO()):
+                    exec(source, names)
     return names
 
 

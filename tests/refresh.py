@@ -8,7 +8,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from mnocontract import course
-from mnocontract.serving import saving
+from mnocontract.serving import extension
 
 
 def executed(notebook):
@@ -22,7 +22,7 @@ def executed(notebook):
             coalesce_streams=True,
             resources={"metadata": {"path": elsewhere}},
         ).execute()
-    saving.keep_stills(notebook)
+    extension.keep_stills(notebook)
     notebook.metadata.language_info = {"name": "python"}
     notebook.metadata.drawn_with = f"matplotlib {matplotlib.__version__}"
     return notebook

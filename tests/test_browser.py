@@ -146,19 +146,40 @@ def test_saved_and_reopened_with_a_new_kernel(page, run, lab, home):
     assert "model not found" not in page.content() and "Loading widget" not in page.content()
 
 
+def test_a_large_upload_in_a_lecture(page, lecture, tmp_path):
+    page.goto(f"{lecture}voila/render/{LESSONS[9].name}")
+    send_a_million_rows(page, page.locator(".mno-explorer").nth(3), tmp_path)
+
+
+def send(page, button, path, content):
+    path.write_bytes(content)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name=button).click()
+    chooser.value.set_files(path)
+
+
+def send_a_million_rows(page, explorer, folder):
+    send(
+        page,
+        "Upload usage",
+        folder / "large.csv",
+        b"usage_mb\n" + b"1500.000000\n900.0000000\n" * 500_000,
+    )
+    expect(explorer.locator("[role=status]")).to_contain_text("large.csv, 1,000,000 rows")
+
+
 def test_uploads_and_the_download(page, run, tmp_path):
     explorer = run(9).last
-
-    def send(button, name, content):
-        (tmp_path / name).write_bytes(content)
-        with page.expect_file_chooser() as chooser:
-            explorer.get_by_role("button", name=button).click()
-        chooser.value.set_files(tmp_path / name)
-
-    send("Upload usage", "bad.csv", b"Usage (GB)\n1\n<b>$lots$</b>\n")
+    send_a_million_rows(page, explorer, tmp_path)
+    send(page, "Upload usage", tmp_path / "bad.csv", b"Usage (GB)\n1\n<b>$lots$</b>\n")
     expect(explorer.locator("[role=alert]")).to_contain_text("'<b>$lots$</b>'")
-    send("Upload usage", "good.csv", "Nutzer;Usage (MB)\nÄ;1.000,0\nÖ;3.000,0\n".encode("utf-16"))
-    send("Upload survey", "class.csv", "θ,β\n20,100%\n".encode())
+    send(
+        page,
+        "Upload usage",
+        tmp_path / "good.csv",
+        "Nutzer;Usage (MB)\nÄ;1.000,0\nÖ;3.000,0\n".encode("utf-16"),
+    )
+    send(page, "Upload survey", tmp_path / "class.csv", "θ,β\n20,100%\n".encode())
     expect(explorer.locator("[role=status]")).to_contain_text("good.csv, 2 rows. Survey: class.csv")
     with page.expect_download() as download:
         explorer.get_by_role("link").click()

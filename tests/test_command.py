@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from mnocontract import cli, course
-from mnocontract.serving import flags, lab, saving
+from mnocontract.serving import extension, flags, lab
 
 FIRST = course.lessons()[0]
 
@@ -77,11 +77,11 @@ def test_one_clear_line_for_each_mistake(tmp_path, monkeypatch):
 
 
 def test_saving_leaves_other_widgets_alone():
-    ours, theirs = {saving.VIEW: {}, "image/png": "…"}, {saving.VIEW: {}}
-    saving.keep_stills(
+    ours, theirs = {extension.VIEW: {}, "image/png": "…"}, {extension.VIEW: {}}
+    extension.keep_stills(
         {"cells": [{"outputs": [{"data": ours}, {"data": theirs}, {"text": ""}]}, {}]}
     )
-    assert ours == {"image/png": "…"} and theirs == {saving.VIEW: {}}
+    assert ours == {"image/png": "…"} and theirs == {extension.VIEW: {}}
 
 
 def test_no_default_encoding_is_assumed(tmp_path):

@@ -10,7 +10,7 @@ from PIL import Image
 
 from mnocontract import explorers
 from mnocontract.explorers import controls
-from mnocontract.serving.saving import VIEW
+from mnocontract.serving.extension import VIEW
 
 from .lessons import CALLS, build, failed, readout
 

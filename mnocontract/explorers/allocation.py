@@ -86,7 +86,8 @@ def three_methods() -> Explorer:
         losers = []
         for ax, (name, caps) in zip(axes, methods.items(), strict=True):
             value = gains[[0, 1], caps].sum()
-            theory.staircase(ax, gains, caps, f"{name} (total {_number(value)})")
+            theory.staircase(ax, gains, caps, name)
+            marks.labels(ax, 2.47, -0.5, [f"total {_number(value)}"], align=1, shift=(0, 13))
             losers += [name] * int(value < best.value)
         verdict = (
             f"Falling short: {' and '.join(losers)}." if losers else "All three methods find it."

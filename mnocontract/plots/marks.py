@@ -33,11 +33,24 @@ def bars(
     ax.add_collection(PolyCollection(list(corners), **{"linewidth": 0, **style}), autolim=False)
 
 
+@lru_cache(maxsize=512)
+def _letter(letter: str) -> tuple[Any, Any, float]:
+    """A letter's outline at size 1, and its width: how far it pushes a bar that follows it."""
+    both, bar = (TextPath((0, 0), text, size=1) for text in (letter + "|", "|"))
+    points, own = np.asarray(both.vertices), len(both) - len(bar)
+    return (
+        points[:own],
+        np.asarray(both.codes)[:own],
+        points[own, 0] - np.asarray(bar.vertices)[0, 0],
+    )
+
+
 @lru_cache(maxsize=4096)
 def _outline(text: str, size: float, align: float) -> Path:
-    path = TextPath((0, 0), text, size=size)
-    x = np.asarray(path.vertices)[np.asarray(path.codes) != Path.CLOSEPOLY, 0]
-    return Path(path.vertices - np.array([x.min() + align * np.ptp(x), 0.36 * size]), path.codes)
+    points, codes, widths = zip(*map(_letter, text), strict=True)
+    starts = np.cumsum([0, *widths]) - align * sum(widths)
+    placed = [each + np.array([x, -0.36]) for each, x in zip(points, starts, strict=False)]
+    return Path(size * np.concatenate(placed), np.concatenate(codes))
 
 
 def labels(
@@ -66,6 +79,22 @@ def labels(
         in_layout=False,
     )
     collection.set_snap(False)
+    ax.add_collection(collection, autolim=False)
+
+
+def discs(ax: Axes, x: ArrayLike, y: ArrayLike, area: ArrayLike, color: Any) -> None:
+    """Like `ax.scatter`, without its checks. `area` is in square points."""
+    collection = PathCollection(
+        [Path.circle(radius=0.5)],
+        np.atleast_1d(area),
+        offsets=np.column_stack([x, y]),
+        offset_transform=ax.transData,
+        transform=Affine2D(),
+        facecolor=color,
+        linewidth=0,
+        zorder=6,
+        clip_on=False,
+    )
     ax.add_collection(collection, autolim=False)
 
 

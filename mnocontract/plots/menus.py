@@ -11,7 +11,7 @@ from .._display import money
 from .._inputs import Floats
 from ..contract import Contract
 from ..users import UserTypes
-from .marks import bars, categories, ceiling, dots, dress, labels, short, steady
+from .marks import bars, categories, ceiling, discs, dots, dress, labels, short, steady
 from .style import CAP, GREEN, GREY, INK, MONEY, SKY, WINE
 
 
@@ -27,7 +27,7 @@ def bubbles(
 ) -> None:
     """Labelled discs, from dark at a `shade` of 0 to light at 1."""
     colors = mpl.colormaps["viridis"](0.1 + 0.85 * shade)
-    ax.scatter(x, y, size, colors, linewidths=0, zorder=6, clip_on=False)
+    discs(ax, x, y, size, colors)
     labels(ax, x, y, names, color=["white" if s < 0.55 else INK for s in shade] or INK)
 
 
@@ -38,7 +38,7 @@ def _sizes(types: UserTypes) -> Floats:
 def type_shares(ax: Axes, types: UserTypes) -> None:
     """Each type as a disc that carries its share in per cent."""
     beta, theta = types.substitutability, types.valuation
-    ax.scatter(beta, theta, _sizes(types), SKY, linewidths=0, zorder=6, clip_on=False)
+    discs(ax, beta, theta, _sizes(types), SKY)
     labels(ax, beta, theta, [f"{100 * share:.0f}" for share in types.weight])
     type_plane(ax, types, "Share of each type (%)")
 

@@ -21,7 +21,7 @@ def serve(folder: Path, flags: Sequence[str]) -> None:
         defaults["ServerApp.allow_root"] = "True"
     if "--generate-config" not in flags:  # there, "yes" would overwrite the user's file
         defaults["ServerApp.answer_yes"] = "True"  # so that one Ctrl-C is enough
-    # Our folder turns on the saving of stills and turns off the news, beside the user's settings.
+    # Our folder turns on our extension and turns off the news, beside the user's settings.
     paths = [str(Path(__file__).parent), os.environ.get("JUPYTER_CONFIG_PATH")]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, paths))
     LabApp.launch_instance(merged(defaults, flags))

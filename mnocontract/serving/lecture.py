@@ -12,6 +12,7 @@ from tornado.web import RedirectHandler
 from voila import app
 
 from .. import course
+from .extension import LARGE_UPLOADS
 from .flags import merged
 
 CONTENTS = "lessons.ipynb"
@@ -21,6 +22,9 @@ class Voila(app.Voila):
     """Voilà with a front page of our choice. Its flags work only if the class keeps this name."""
 
     first_page = CONTENTS
+
+    def init_settings(self) -> dict[str, Any]:
+        return LARGE_UPLOADS | super().init_settings()
 
     def init_handlers(self) -> list[Any]:
         target = {"url": f"{self.base_url}voila/render/{self.first_page}", "permanent": False}

@@ -7,16 +7,19 @@ from pathlib import Path
 import nbformat
 
 from .. import browser
+from ..lessons import CALLS, build
 
-NAMES = "optimal_menu", "twelve_months", "type_order", "envy_matrix", "iron_the_values"
+ROOT = str(Path(__file__).parents[2])
 # The baseline has the same controls and calls the same draw function, on a new pyplot figure.
 BASELINE = """
 import matplotlib.pyplot as plt
 from ipywidgets import interact
-from mnocontract import explorers, plots
+from mnocontract import plots
+import sys; sys.path.insert(0, {root!r})
+from tests.lessons import build
 
 plots.use_style()
-model = explorers.{name}()
+model = build({name!r})
 size = model._canvas.figure.get_size_inches()
 widths = model._canvas.axes[0].get_gridspec().get_width_ratios()
 for control in model.controls.values():
@@ -50,10 +53,10 @@ def measure():
         browser.server(home, "lab", "course", *browser.LAB_FLAGS) as (_, address),
         browser.chromium() as chromium,
     ):
-        for name in NAMES:
+        for name in [name for name in CALLS if not build(name)._slow]:
             cells = [
                 nbformat.v4.new_code_cell(code)
-                for code in (BASELINE.format(name=name), f"explorers.{name}()")
+                for code in (BASELINE.format(name=name, root=ROOT), f"build({name!r})")
             ]
             kernel = {"name": "python3", "display_name": "Python 3"}
             notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
@@ -64,13 +67,18 @@ def measure():
             times = {".widget-interact": [], ".mno-explorer": []}
             for selector in times:
                 page.locator(f"{selector} img").wait_for()
-            for key in (["ArrowRight"] * 3 + ["ArrowLeft"] * 3) * 3:
+            handle = page.locator(".noUi-handle").first
+            low, now, high = (
+                float(handle.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
+            )
+            keys = ["ArrowRight"] * 2 + ["ArrowLeft"] * 2
+            for key in keys[:: 1 if high - now > now - low else -1] * 3:
                 for selector, taken in times.items():
                     taken.append(page.evaluate(PRESS, [page.query_selector(selector), key]))
-                    page.wait_for_timeout(300)
+                    page.wait_for_timeout(200)
             slow, quick = map(statistics.median, times.values())
             yield (
-                f"interact / explorer, {name} ({slow:.0f} and {quick:.0f} ms)",
+                f"interact / {name} ({slow:.0f} and {quick:.0f} ms)",
                 slow / quick,
                 ">=",
                 3,

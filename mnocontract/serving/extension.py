@@ -1,4 +1,4 @@
-"""A Jupyter Server extension that saves each explorer as its still picture.
+"""A Jupyter Server extension that saves explorers as stills, and lets large uploads through.
 
 A live view dies with its kernel. If saved, it reopens as an error or as sliders that do nothing.
 """
@@ -6,6 +6,8 @@ A live view dies with its kernel. If saved, it reopens as an error or as sliders
 from typing import Any
 
 VIEW = "application/vnd.jupyter.widget-view+json"
+# An upload is one message, and by default a message over 10 MB is dropped without a word.
+LARGE_UPLOADS = {"websocket_max_message_size": 101_000_000}
 
 
 def keep_stills(notebook: dict[str, Any]) -> None:
@@ -27,3 +29,5 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def _load_jupyter_server_extension(server: Any) -> None:
     server.contents_manager.register_pre_save_hook(_before_saving)
+    for name, value in LARGE_UPLOADS.items():
+        server.web_app.settings.setdefault(name, value)

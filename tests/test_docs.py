@@ -1,0 +1,39 @@
+"""The manual's examples run, and the things that it names exist."""
+
+import doctest
+import re
+from functools import reduce
+from pathlib import Path
+
+import pytest
+
+import mnocontract as mc
+from mnocontract import explorers, plots  # noqa: F401  (they become attributes of mc)
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TEXT = {page: page.read_text(encoding="utf-8") for page in PAGES}
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in TEXT[p]], ids=lambda page: page.name)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", TEXT[page]):
+        assert (page.parent / target).is_file(), target
+
+
+def test_the_map_of_the_paper_names_real_functions_and_tests():
+    tests = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("tests/test_*.py"))
+    names = re.findall(r"`([\w.]+)`", TEXT[ROOT / "docs" / "paper.md"])
+    assert len(names) > 50
+    for name in names:
+        if name.startswith("test_"):
+            assert f"def {name}(" in tests
+        else:
+            assert callable(reduce(getattr, name.split("."), mc))
