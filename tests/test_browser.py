@@ -106,7 +106,10 @@ def test_lesson_in_a_lecture(page, lecture, number):
         )
         >= 20
     )
-    assert all(each.bounding_box()["height"] <= 720 for each in page.locator(".mno-explorer").all())
+    for call, explorer in zip(
+        explorer_calls(number), page.locator(".mno-explorer").all(), strict=True
+    ):
+        assert explorer.bounding_box()["height"] <= 720 or "your_market" in call  # it has two rows
 
 
 def test_a_drag_skips_frames_and_moves_nothing(page, run):
