@@ -1,7 +1,7 @@
 """An instant verdict, with a hint, on each exercise of the lessons.
 
 >>> check("1.3", 0.5)
-✓ Exercise 1.2: correct.
+✓ Exercise 1.3: correct.
 >>> check("1.3", ...).passed
 False
 """
