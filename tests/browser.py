@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import jupyterlab
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -29,12 +30,20 @@ def server(home, *words, command=(sys.executable, "-m", "mnocontract"), cwd=None
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     folders = "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"
+    environment = os.environ | {name: str(Path(home, name)) for name in folders}
+    if jupyterlab.__version__.startswith("4.4."):  # it keeps off-screen cells out of the page
+        overrides = Path(home, "extra", "labconfig", "default_setting_overrides.json")
+        overrides.parent.mkdir(parents=True, exist_ok=True)
+        overrides.write_bytes(
+            b'{"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}'
+        )
+        environment["JUPYTER_CONFIG_PATH"] = str(overrides.parents[1])
     log = Path(home, "server.log")
     with log.open("wb") as output:
         process = subprocess.Popen(
             [*command, *map(str, words), "--no-browser", "--port", str(port)],
             cwd=cwd or home,
-            env=os.environ | {name: str(Path(home, name)) for name in folders},
+            env=environment,
             stdout=output,
             stderr=output,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
