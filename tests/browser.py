@@ -136,4 +136,6 @@ def nudge(explorer):
     at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
     handle.press("ArrowLeft" if at_top else "ArrowRight")
     explorer.locator(f"img.mno-picture:not([src='{source}'])").wait_for()
-    assert content(picture) != before
+    deadline = time.monotonic() + 30  # the old picture stays up until the new one has loaded
+    while content(picture) == before:
+        assert time.monotonic() < deadline, "the picture did not change"
