@@ -1,11 +1,13 @@
 """The `mnocontract` command, up to the point where a server would start."""
 
+import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from jupyter_server.extension.config import ExtensionConfigManager
 
 from mnocontract import cli, course
 from mnocontract.serving import extension, flags, lab
@@ -82,6 +84,21 @@ def test_saving_leaves_other_widgets_alone():
         {"cells": [{"outputs": [{"data": ours}, {"data": theirs}, {"text": ""}]}, {}]}
     )
     assert ours == {"image/png": "…"} and theirs == {extension.VIEW: {}}
+
+
+def test_a_hubs_server_finds_the_extension_once_it_is_enabled(tmp_path, monkeypatch):
+    monkeypatch.setattr("jupyter_core.paths.ENV_CONFIG_PATH", [str(tmp_path)])
+    jupyter = ExtensionConfigManager(read_config_path=[str(tmp_path)])
+    assert not jupyter.enabled(extension.__name__)
+    runpy.run_module("mnocontract.serving", run_name="__main__")
+    assert jupyter.enabled(extension.__name__)
+
+
+def test_enabling_names_the_file_that_it_cannot_write(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setattr("jupyter_core.paths.ENV_CONFIG_PATH", [str(tmp_path / "file")])
+    with pytest.raises(SystemExit, match=r"Cannot write .*mnocontract\.json"):
+        runpy.run_module("mnocontract.serving", run_name="__main__")
 
 
 def test_no_default_encoding_is_assumed(tmp_path):

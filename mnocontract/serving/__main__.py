@@ -3,11 +3,19 @@
 It is meant for Binder and JupyterHub, which do not start through `mnocontract lab`.
 """
 
-from jupyter_core.paths import ENV_CONFIG_PATH
-from jupyter_server.extension.config import ExtensionConfigManager
+import shutil
+import sys
+from pathlib import Path
 
-from . import extension
+from jupyter_core.paths import ENV_CONFIG_PATH
+
+SETTING = Path("jupyter_server_config.d", "mnocontract.json")
 
 if __name__ == "__main__":
-    ExtensionConfigManager(write_config_dir=ENV_CONFIG_PATH[0]).enable(extension.__name__)
-    print(f"Enabled {extension.__name__} in {ENV_CONFIG_PATH[0]}.")
+    target = ENV_CONFIG_PATH[0] / SETTING
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(Path(__file__).parent / SETTING, target)
+    except OSError as error:
+        sys.exit(f"Cannot write {target}: {error.strerror}. Run this as the environment's owner.")
+    print(f"Enabled the extension for this environment. To undo that, delete {target}.")
