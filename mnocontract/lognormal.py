@@ -2,7 +2,7 @@
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
-from scipy.special import log_ndtr, logsumexp
+from scipy.special import log_ndtr
 
 from ._inputs import Floats
 
@@ -20,7 +20,8 @@ def log_pmf(mu: float, sigma: float, top: int) -> Floats:
     large = log_ndtr(np.where(right, -lower, upper))
     small = log_ndtr(np.where(right, -upper, lower))
     mass = large + np.log(-np.expm1(small - large))
-    return mass - logsumexp(mass)
+    mass -= mass.max()
+    return mass - np.log(np.exp(mass).sum())  # SciPy's logsumexp would dominate a fit's time
 
 
 def location(mean: float, sigma: float, top: int) -> float:

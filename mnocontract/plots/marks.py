@@ -29,8 +29,8 @@ def bars(
     x, size, low, wide = np.broadcast_arrays(np.atleast_1d(at), length, start, width)
     across = np.stack([x - wide / 2, x - wide / 2, x + wide / 2, x + wide / 2], axis=1)
     along = np.stack([low, low + size, low + size, low], axis=1)
-    corners = np.stack([along, across] if sideways else [across, along], axis=2)
-    ax.add_collection(PolyCollection(list(corners), **{"linewidth": 0, **style}), autolim=False)
+    corners: Any = np.stack([along, across] if sideways else [across, along], axis=2)
+    ax.add_collection(PolyCollection(corners, **{"linewidth": 0, **style}), autolim=False)
 
 
 @lru_cache(maxsize=512)

@@ -63,7 +63,8 @@ def claims(ax: Axes, rows: pd.DataFrame, title: str) -> None:
         these = (rows["verdict"] == verdict).to_numpy() & (ratio >= 0) & (ratio <= 2.5)
         dots(ax, ratio[these], y[these], color=color, marker=marker, label=verdict)
     for beyond, x, marker in (ratio < 0, 0.05, "<"), (ratio > 2.5, 2.45, ">"):
-        dots(ax, np.full(beyond.sum(), x), y[beyond], color=WINE, marker=marker)
+        if beyond.any():
+            dots(ax, np.full(beyond.sum(), x), y[beyond], color=WINE, marker=marker)
     for row in y[np.isnan(ratio)]:
         labels(ax, 1, row, ["base near 0"], color=INK)
     categories(ax, list(rows["claim"]), sideways=True)

@@ -29,14 +29,15 @@ def order(ax: Axes, types: UserTypes, ranked: Indices, worst: ArrayLike, title: 
 def cells(ax: Axes, colors: NDArray, texts: NDArray, ink: NDArray | None = None) -> None:
     """A table with its first row on top: a colour and a text, perhaps empty, for each cell."""
     row, column = np.indices(texts.shape).reshape(2, -1)
-    fill = list(colors.reshape(row.size, -1).squeeze())
-    bars(ax, column, 0.94, row - 0.47, width=0.94, color=fill)
+    fill = colors.reshape(row.size, *colors.shape[2:])  # names, or rows of RGBA
+    bars(ax, column, 0.94, row - 0.47, width=0.94, facecolor=fill)
     shown = texts.ravel() != ""
     if shown.any():
         color = INK if ink is None else list(ink.ravel()[shown])
         labels(ax, column[shown], row[shown], texts.ravel()[shown], color=color)
-    ax.tick_params(length=0)
-    ax.spines[:].set_visible(False)
+    if ax.spines["left"].get_visible():  # restyling the ticks is too slow for every frame
+        ax.tick_params(length=0)
+        ax.spines[:].set_visible(False)
 
 
 def envy(ax: Axes, gains: Floats, payoffs: Floats) -> None:
