@@ -9,7 +9,7 @@ from .._display import count
 from .._inputs import Floats
 from ..paper import paper_market
 from ..plots import marks, theory
-from ..plots.style import CAP, INK, SAND, SKY, WINE
+from ..plots.style import CAP, INK, PALE, SAND, SKY, WINE
 from . import controls
 from .explorer import Explorer
 
@@ -143,7 +143,7 @@ def iron_the_values() -> Explorer:
         edges = np.repeat(np.arange(1, 17), 2) + [-0.5, 0.5] * 16
         axes[0].plot(edges, np.repeat(values, 2), color=INK, label="ironed so far")
         falls = caps < np.maximum.accumulate(caps)
-        theory.by_rank(axes[1], caps, "Best cap for each value", CAP, (-0.25, 8), SKY)
+        theory.by_rank(axes[1], caps, "Best cap for each value", CAP, (-0.25, 8), PALE)
         marks.dots(
             axes[1],
             1 + np.flatnonzero(falls),
