@@ -182,7 +182,7 @@ def fee_chain() -> Explorer:
             "step": controls.slider("Fees set so far", 2, 1, 4),
             "pi": controls.choice(
                 "Overage fee π (RMB/GB)",
-                {"10: below both valuations": 10, "30: between them": 30, "120: above both": 120},
+                {"10: below every θ": 10, "30: between the two θ": 30, "120: above every θ": 120},
                 1,
             ),
             "rightly": controls.choice(
