@@ -7,9 +7,14 @@ from itertools import islice
 MOST_ROWS = 30
 
 
+def numeral(value: float, spec: str = "g") -> str:
+    """A number in the format `spec`, with a true minus sign."""
+    return format(value, spec).replace("-", "−")
+
+
 def money(amount: float) -> str:
     """Two decimals, a true minus sign, and never “−0.00”."""
-    return f"{amount:z.2f}".replace("-", "−")
+    return numeral(amount, "z.2f")
 
 
 def count(number: int, noun: str) -> str:

@@ -109,6 +109,10 @@ class Contract(Tabular):
         steps = self.market._widest._steps("caps", np.nan_to_num(self.caps))
         return np.where(self.served, formula(types, self.market._overage(types, steps)), 0.0)
 
+    def _takers(self, cap: float, fee: float) -> NDArray[np.bool_]:
+        """Whether each type holds this plan."""
+        return (self.caps == cap) & (self.fees == fee)
+
     def _mean(self, amounts: Floats) -> float:
         return float((self.market.types.weight * amounts).sum())
 
@@ -126,4 +130,4 @@ class Contract(Tabular):
         if not self.served.all():
             yield "declines", "", *takers(~self.served)
         for cap, fee in self.plans:
-            yield f"{cap:g}", money(fee), *takers((self.caps == cap) & (self.fees == fee))
+            yield f"{cap:g}", money(fee), *takers(self._takers(cap, fee))

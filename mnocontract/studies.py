@@ -94,7 +94,7 @@ def _menus(market: Market) -> dict[str, Contract]:
 
 
 def _scenarios(market: Market) -> dict[str, Contract]:
-    plain = _inputs.instance("market", market, Market).replace(mechanism=0)
+    plain = market.replace(mechanism=0)
     return {
         "one plan for all": solve(plain, max_plans=1),
         "one plan, may decline": solve(plain, max_plans=1, allow_exclusion=True),
@@ -133,7 +133,7 @@ def menus(contracts: Iterable[Contract]) -> pd.DataFrame:
             number,
             cap,
             fee,
-            each.market.types.weight[(each.caps == cap) & (each.fees == fee)].sum(),
+            each.market.types.weight[each._takers(cap, fee)].sum(),
         )
         for each in (_inputs.instance("contracts[…]", each, Contract) for each in contracts)
         for number, (cap, fee) in enumerate(each.plans, 1)
@@ -176,8 +176,9 @@ def paper_claims(market: Market) -> pd.DataFrame:
     """
     if len(_inputs.instance("market", market, Market).types) != 16:
         raise ValueError("market must have the paper's 16 types; start from paper_market().")
-    single, _, *menu = _scenarios(market).values()
+    menu = list(_menus(market).values())
     plain = menu[0]
+    single = solve(plain.market, max_plans=1)
 
     def gain(contract: Contract, base: Contract, measure: str) -> float:
         return percent_change(getattr(contract, measure), getattr(base, measure), market)

@@ -60,7 +60,7 @@ EXERCISES = {
         ],
     ),
     "8.1": Exercise(
-        lambda worth, cost, shares: _best_fee(worth, cost, shares),
+        _best_fee,
         "Try each worth as the fee. Those who subscribe are the types with worth ≥ fee.",
         [
             (

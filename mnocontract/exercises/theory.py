@@ -122,7 +122,7 @@ EXERCISES = {
         ],
     ),
     "2.3": Exercise(
-        lambda h: _low_cap(h),
+        _low_cap,
         "Maximise (1 − h)·(low surplus) − h·(rent) over the caps 0 to 5.",
         [
             (lambda h: 3, "That is the first best. Subtract the rent that the cap concedes."),
@@ -247,7 +247,7 @@ EXERCISES = {
         ],
     ),
     "5.3": Exercise(
-        lambda worth, anchor: _rents(worth, anchor),
+        _rents,
         "If j is i's neighbour on the side of the anchor, rent[i] = rent[j] + worth[i, j] − "
         "worth[j, j].",
         [
@@ -280,7 +280,7 @@ EXERCISES = {
         ],
     ),
     "6.2": Exercise(
-        lambda gains: _no_pooling(gains),
+        _no_pooling,
         "A type at cap q now builds on H(n − 1, q − 1): shift the row above by one, with −∞ in "
         "front.",
         [

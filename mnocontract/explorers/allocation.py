@@ -4,18 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .. import allocation, ironing, ordering, pricing
-from .._display import count
+from .. import allocation, ordering, pricing
+from .._display import count, numeral
 from .._inputs import Floats
 from ..paper import paper_market
 from ..plots import marks, theory
 from ..plots.style import CAP, INK, PALE, SAND, SKY, WINE
 from . import controls
 from .explorer import Explorer
-
-
-def _number(value: float) -> str:
-    return f"{value:g}".replace("-", "−")
 
 
 def fill_the_table(gains: ArrayLike) -> Explorer:
@@ -34,22 +30,22 @@ def fill_the_table(gains: ArrayLike) -> Explorer:
             start = columns - 1 if back == 1 else caps[1]
             text = (
                 f"Walking back: in row {n + 1}, go left from cap {start} while H stays at "
-                f"{_number(h[n, start])}. That stops at cap {caps[0]}."
+                f"{numeral(h[n, start])}. That stops at cap {caps[0]}."
             )
             return text + (
-                f" The marked gains add up to {_number(result.value)}." if n == 0 else ""
+                f" The marked gains add up to {numeral(result.value)}." if n == 0 else ""
             )
         n, q = divmod(step - 1, columns)
         _outline(axes[0], [(q, n)], SAND)
         _outline(axes[1], [(x, y) for x, y in ((q - 1, n), (q, n - 1)) if min(x, y) >= 0], SAND)
         _outline(axes[1], [(q, n)], INK)
         take = (
-            f"{_number(h[n - 1, q])} above plus a gain of {_number(g[n, q])}"
+            f"{numeral(h[n - 1, q])} above plus a gain of {numeral(g[n, q])}"
             if n
-            else f"a gain of {_number(g[n, q])}"
+            else f"a gain of {numeral(g[n, q])}"
         )
-        how = f"the larger of {_number(h[n, q - 1])} on its left, and {take}" if q else take
-        return f"Filling: H({n + 1}, {q}) = {_number(h[n, q])}, which is {how}."
+        how = f"the larger of {numeral(h[n, q - 1])} on its left, and {take}" if q else take
+        return f"Filling: H({n + 1}, {q}) = {numeral(h[n, q])}, which is {how}."
 
     return Explorer(
         draw,
@@ -75,24 +71,23 @@ def three_methods() -> Explorer:
     def draw(axes: list[Axes], dip: int, peak: int, last: int) -> str:
         gains = np.array([[3, dip, peak], [0, 2, last]])
         best = allocation.dqa(gains)
-        shortcut = np.minimum.accumulate(allocation.critical_points(np.array(best.table))[::-1])[
-            ::-1
-        ]
+        first, second = allocation.critical_points(np.array(best.table))
         methods = {
             "Relaxation": allocation.relaxation(gains).caps,
-            "Theorem 4": shortcut,
+            "Theorem 4": np.array([min(first, second), second]),
             "Walk back": best.caps,
         }
         losers = []
         for ax, (name, caps) in zip(axes, methods.items(), strict=True):
             value = gains[[0, 1], caps].sum()
             theory.staircase(ax, gains, caps, name)
-            marks.labels(ax, 2.47, -0.5, [f"total {_number(value)}"], align=1, shift=(0, 13))
-            losers += [name] * int(value < best.value)
+            marks.labels(ax, 2.47, -0.5, [f"total {numeral(value)}"], align=1, shift=(0, 13))
+            if value < best.value:
+                losers.append(name)
         verdict = (
             f"Falling short: {' and '.join(losers)}." if losers else "All three methods find it."
         )
-        return f"The optimum is {_number(best.value)}. {verdict}"
+        return f"The optimum is {numeral(best.value)}. {verdict}"
 
     return Explorer(
         draw,
@@ -129,7 +124,7 @@ def iron_the_values() -> Explorer:
         raw, weights = pricing.virtual_values(market), market.types.weight[ordering.order(market)]
         stages = _pooling(raw, weights)
         left = max(len(stages) - 1 - mergers, 0)
-        values = stages[mergers] if left else ironing.iron(raw, weights)
+        values = stages[-1 - left]
         caps = market.grid[(values[:, None] * overage + z * market.grid).argmin(axis=1)]
         theory.by_rank(
             axes[0],

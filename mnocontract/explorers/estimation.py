@@ -1,5 +1,6 @@
 """Lesson 9: the steps from data to a menu, one at a time."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -70,18 +71,16 @@ def safety_margin(market: Market, survey: Any) -> Explorer:
     from ..studies import field_test
 
     respondents = UserTypes(*answers(survey))
-    tested: dict[tuple[int, int], tuple[Contract, list[float]]] = {}
     most = marks.ceiling(abs(solve(instance("market", market, Market)).fees).max() / 10)
     discounts = np.linspace(0, most, 21)
 
+    @cache
+    def tested(groups: int, k: int) -> tuple[Contract, list[float]]:
+        design = solve(market.replace(types=UserTypes.from_survey(survey, groups), mechanism=k))
+        return design, [field_test(design, survey, off).profit for off in discounts]
+
     def draw(axes: list[Axes], discount: float, groups: int, k: int) -> str:
-        if (groups, k) not in tested:
-            design = solve(market.replace(types=UserTypes.from_survey(survey, groups), mechanism=k))
-            tested[groups, k] = (
-                design,
-                [field_test(design, survey, off).profit for off in discounts],
-            )
-        design, profits = tested[groups, k]
+        design, profits = tested(groups, k)
         outcome = field_test(design, survey, discount)
         people.respondents(axes[0], respondents, outcome, design.market.types)
         axes[1].plot(

@@ -38,10 +38,8 @@ class _File:
             except (ValueError, TypeError) as error:
                 cure = f" Arguments go in the boxes under “{DRAWER}”." if "=" in str(error) else ""
                 raise ValueError(f"{self._role}, {name}: {error}{cure}") from error
-            self._key, self._read = (
-                (upload, given),
-                (data, f"{self._role}: {name}, {len(data):,} rows.{notes}"),
-            )
+            self._key = upload, given
+            self._read = data, f"{self._role}: {name}, {len(data):,} rows.{notes}"
         return self._read
 
 

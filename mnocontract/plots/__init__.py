@@ -1,23 +1,19 @@
 """The course's pictures. Each function takes an `ax` and results, and solves nothing."""
 
 from .diagrams import steps
-from .menus import amounts, choices, menu, type_shares, welfare
+from .menus import choices, menu, type_shares
 from .page import panels, show, table
-from .people import forecasts
 from .results import outcomes, plans
-from .style import MECHANISMS, use_style
+from .style import use_style
 from .theory import by_rank, constraints, envy, order, staircase
 from .usage import demand, overage
 
 __all__ = [
-    "MECHANISMS",
-    "amounts",
     "by_rank",
     "choices",
     "constraints",
     "demand",
     "envy",
-    "forecasts",
     "menu",
     "order",
     "outcomes",
@@ -30,5 +26,4 @@ __all__ = [
     "table",
     "type_shares",
     "use_style",
-    "welfare",
 ]

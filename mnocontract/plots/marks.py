@@ -12,6 +12,7 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
+from .._display import money, numeral
 from .style import GREY, INK
 
 
@@ -100,7 +101,7 @@ def discs(ax: Axes, x: ArrayLike, y: ArrayLike, area: ArrayLike, color: Any) -> 
 
 def short(amount: float) -> str:
     """A number for a label: two decimals, or none from 100 on."""
-    return f"{amount:z.{2 if abs(amount) < 100 else 0}f}".replace("-", "−")
+    return money(amount) if abs(amount) < 100 else numeral(amount, ".0f")
 
 
 def dots(ax: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:

@@ -72,7 +72,8 @@ def menu(ax: Axes, contract: Contract, reach: float = 0, title: str = "The menu"
     numbers = [str(n + 1) for n in range(caps.size)]
     shade = np.arange(caps.size) / max(caps.size - 1, 1)
     bubbles(ax, np.full(y.size, -0.11 * end), y, numbers, shade, max(2.1 * size**2, 200))
-    shares = [f"{contract.market.types.weight[contract.caps == cap].sum():.0%}" for cap in caps]
+    weight = contract.market.types.weight
+    shares = [f"{weight[contract._takers(*plan)].sum():.0%}" for plan in contract.plans]
     columns = {"GB": list(map(short, caps)), "fee": list(map(short, fees)), "users": shares}
     for x, (head, cells) in zip((1.36, 1.86, 2.28), columns.items(), strict=True):
         labels(ax, x * end, y, cells, align=1, size=size)

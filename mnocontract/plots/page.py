@@ -13,6 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .._display import numeral
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -72,7 +74,7 @@ def table(frame: "pd.DataFrame", digits: int = 2) -> None:
     """Display a DataFrame, rounded, with a dash for NaN. Text in its cells stays text."""
 
     def number(value: float) -> str:
-        return f"{value:z.{digits}f}".replace("-", "−")
+        return numeral(value, f"z.{digits}f")
 
     named = any(frame.index.names)
     frame = (frame.reset_index() if named else frame).rename_axis(columns=None)

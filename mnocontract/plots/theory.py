@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
+from .._display import numeral
 from .._inputs import Floats, Indices
 from ..users import UserTypes
 from .marks import bars, categories, dots, dress, labels, zero_line
@@ -46,7 +47,7 @@ def envy(ax: Axes, gains: Floats, payoffs: Floats) -> None:
     own, broken = np.eye(len(table), len(table) + 1) > 0, table > 0
     colors = np.where(own, "#ffffff", np.where(broken, WINE, np.where(table == 0, SAND, "#e8f1ee")))
     ink = np.where(own, GREY, np.where(broken, "white", INK))
-    texts = np.vectorize(lambda gain: f"{gain:+.1f}".replace("-", "−") if gain else "0")(table)
+    texts = np.vectorize(lambda gain: numeral(gain, "+.1f") if gain else "0")(table)
     cells(ax, colors, np.where(own, "own", texts), ink)
     for color, name in (WINE, "broken"), (SAND, "binding"), ("#d5e5e0", "slack"):
         dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
@@ -80,7 +81,7 @@ def staircase(ax: Axes, table: ArrayLike, caps: Sequence[int] | Indices, title: 
         (np.arange(len(values) - len(caps), len(values)), list(caps)),
     )
     colors[chosen], ink[chosen] = mpl.colors.to_rgba(INK), "white"
-    texts = np.vectorize(lambda value: f"{value:z.3g}".replace("-", "−"))(values)
+    texts = np.vectorize(lambda value: numeral(value, "z.3g"))(values)
     cells(ax, colors, np.where(known, texts, ""), ink)
     dots(ax, [], [], marker="s", markersize=12, color=INK, label="chosen cap")
     categories(ax, [str(q) for q in range(values.shape[1])])
