@@ -43,7 +43,10 @@ def _plans(ax: Axes, contract: Contract, curves: Any, shown: Any = slice(None)) 
             color=GREY,
         )
     names = [str(i + 1) for i in numbers]
-    menus.bubbles(ax, contract.caps[shown], contract.fees[shown], names, numbers / 3)
+    caps, fees = contract.caps[shown], contract.fees[shown]
+    covered = (caps[:, None] == caps) & (abs(fees[:, None] - fees) < 8)
+    aside = 0.4 * np.tril(covered, -1).sum(axis=1)  # pooled plans stand side by side
+    menus.bubbles(ax, caps + aside, fees, names, numbers / 3)
     ax.set_xticks(range(6))
     marks.dress(ax, "The plans", CAP, FEE, (-0.3, 6.3), marks.steady(-20, 80, contract.fees))
 
@@ -156,7 +159,7 @@ def fee_chain() -> Explorer:
             rents,
             "Payoff left to each type",
             "RMB",
-            (-20, 100),
+            marks.steady(-20, 100, rents),
             [SKY if rent >= 0 else WINE for rent in rents],
         )
         marks.labels(

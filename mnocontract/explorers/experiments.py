@@ -25,7 +25,7 @@ def menus_by_mechanism() -> Explorer:
             axes[1].plot(places, menu.fees[ranked], **style)
         for ax, title, unit, limits in (
             (axes[0], "Caps", CAP, (-0.4, 10.3)),
-            (axes[1], "Fees", FEE, (-10, 45)),
+            (axes[1], "Fees", FEE, (-10, 48)),
         ):
             marks.zero_line(ax)
             ax.set_xticks(places[::3])

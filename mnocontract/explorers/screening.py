@@ -102,7 +102,7 @@ def surplus_and_rent() -> Explorer:
             "Surplus − rent = profit",
             "low type's cap Q₁ (GB)",
             MONEY,
-            (-0.1, 4),
+            (-0.1, 4.1),
             marks.steady(10, 30, profit, surplus),
         )
         parts = {

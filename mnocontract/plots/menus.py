@@ -99,7 +99,8 @@ def amounts(
     labels(ax, sums.clip(0), rows, map(money, sums), align=0, shift=(5, 0))
     ax.axvline(0, color=GREY, linewidth=0.8)
     categories(ax, list(values), sideways=True)
-    dress(ax, title, MONEY, "", steady(*limits, 1.2 * sums))
+    room = 0.25 * np.ptp([*limits, *sums])  # for the labels
+    dress(ax, title, MONEY, "", steady(*limits, sums, sums + room))
 
 
 def welfare(ax: Axes, contracts: Mapping[str, Contract], end: float = 40) -> None:

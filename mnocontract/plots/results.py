@@ -66,7 +66,7 @@ def claims(ax: Axes, rows: pd.DataFrame, title: str) -> None:
         if beyond.any():
             dots(ax, np.full(beyond.sum(), x), y[beyond], color=WINE, marker=marker)
     for row in y[np.isnan(ratio)]:
-        labels(ax, 1, row, ["base near 0"], color=INK)
+        labels(ax, 1, row, ["base too small"], color=INK)
     categories(ax, list(rows["claim"]), sideways=True)
     ax.set_xticks([0, 1, 2])
     dress(ax, title, "ours ÷ the paper's", "", (-0.08, 2.55))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from .._inputs import Floats
 from ..demand import Demand
@@ -19,7 +20,10 @@ def demand(ax: Axes, law: Demand, fitted: Demand | None = None, top: float | Non
     if fitted:
         ax.plot(fitted.grid, 100 * fitted.pmf, color=WINE, label="fitted log-normal")
     tallest = 100 * max(law.pmf.max(), (fitted or law).pmf.max())
-    ylim = (0, top if top and tallest < top else ceiling(tallest))
+    ylim = (0, top if top and tallest < top else min(ceiling(tallest), 105))
+    # Labels of one width, so that a new scale cannot push the axis's name out of the picture.
+    ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_formatter("{x:\N{FIGURE SPACE}>3g}")
     ylabel = f"% of months, per {law.unit:g} GB"
     dress(ax, "Monthly demand f(d)", "demand d (GB)", ylabel, (-law.unit, end + law.unit), ylim)
 
