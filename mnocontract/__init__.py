@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import (
         allocation,
+        competition,
         contest,
         feasibility,
         ironing,
@@ -31,18 +32,23 @@ if TYPE_CHECKING:
     from .mechanisms import Mechanism, expected_overage
     from .paper import paper_market
     from .readers import read_form, read_survey, read_usage
+    from .screening import Screening
     from .solvers import solve
     from .users import UserTypes
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Contract",
     "Demand",
     "Market",
     "Mechanism",
+    "Screening",
     "UserTypes",
     "allocation",
     "check",
     "choose",
+    "competition",
     "contest",
     "dqa",
     "expected_overage",
@@ -71,6 +77,7 @@ _HOMES = {
     "mechanisms": ["Mechanism", "expected_overage"],
     "paper": ["paper_market"],
     "readers": ["read_form", "read_survey", "read_usage"],
+    "screening": ["Screening"],
     "solvers": ["solve"],
     "users": ["UserTypes"],
 }
