@@ -116,7 +116,8 @@ class Contract(Tabular, _inputs.Immutable):
     def _title(self) -> str:
         profit, payoff = self._money(self.profit), self._money(self.user_payoff)
         return (
-            f"{count(len(self.plans), 'plan')} for {count(self.caps.size, 'type')}: "
+            f"{count(len(self.plans), 'plan')} for {count(self.caps.size, 'type')}, "
+            f"with {self.market.mechanism.description}: "
             f"profit {profit} and users' payoff {payoff} per head"
         )
 

@@ -171,7 +171,7 @@ class Market(Tabular, _inputs.Immutable):
         return (self.demand,) if isinstance(self.demand, Demand) else self.demand
 
     def _title(self) -> str:
-        return f"Market of {count(len(self.types), 'user type')}"
+        return f"Market of {count(len(self.types), 'user type')}, with {self.mechanism.description}"
 
     def _rows(self) -> Iterator[Sequence[str]]:
         cost, demand = self.capacity_cost, self.demand

@@ -35,6 +35,11 @@ class Mechanism(IntEnum):
         """The name in plain words."""
         return self.name.lower().replace("_", " ")
 
+    @property
+    def description(self) -> str:
+        """Whether unused data rolls over, and how: for the heading of a result."""
+        return f"rollover ({self.label})" if self else "no rollover"
+
 
 def as_mechanism(value: object) -> Mechanism:
     """Check an argument called `mechanism`."""

@@ -1,6 +1,7 @@
 """Pictures of types, of menus, and of who gets what."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import matplotlib as mpl
 import numpy as np
@@ -13,7 +14,7 @@ from .._inputs import Floats
 from ..contract import Contract, takers
 from ..users import UserTypes
 from .marks import bars, categories, ceiling, discs, dots, dress, labels, short, steady
-from .style import CAP, GREEN, GREY, INK, MONEY, SKY, WINE
+from .style import CAP, GREEN, GREY, HATCHED, INK, MONEY, SKY, WINE
 
 
 def brief(amount: float) -> str:
@@ -145,17 +146,9 @@ def welfare(ax: Axes, contracts: Mapping[str, Contract], end: float = 40) -> Non
     """Profit and users' payoff end to end, for each contract. Together they are the welfare."""
     rows = np.arange(len(contracts))
     profit, users = np.array([(c.profit, c.user_payoff) for c in contracts.values()]).T
-    bars(ax, rows + 0.12, profit, width=0.4, sideways=True, color=GREEN, label="profit")
-    bars(
-        ax,
-        rows + 0.12,
-        users,
-        profit.clip(0),
-        width=0.4,
-        sideways=True,
-        color=SKY,
-        label="users' payoff",
-    )
+    bar = partial(bars, ax, rows + 0.12, width=0.4, sideways=True)
+    bar(profit, color=GREEN, label="profit")
+    bar(users, profit.clip(0), facecolor=SKY, label="users' payoff", **HATCHED)
     totals = [numeral(t, "z.1f") if abs(t) < 1000 else brief(t) for t in profit + users]
     sums = [f"{_sum(p)} + {_sum(u)} ≈ {t}" for p, u, t in zip(profit, users, totals, strict=True)]
     labels(ax, 0, rows - 0.27, sums, align=0, shift=(4, 0))

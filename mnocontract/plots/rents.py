@@ -59,12 +59,13 @@ def beyond(ax: Axes, count: int, epsilon: int, plans: Sequence[int], title: str)
     for row, k in enumerate(plans):
         past = ((types > k) & (k >= epsilon)) | ((types < k) & (k <= epsilon))
         _types(ax, -row, list(np.where(types == k, INK, np.where(past, SAND, "#eeeeee"))), epsilon)
+        dots(ax, types[past], np.full(past.sum(), -row), marker="s", markersize=26.5, color=SAND)
         for i in types[past]:
             inner = i + 1 if i < k else i - 1
             _arrow(ax, (inner, -row), (i, -row), GREY, shrinkB=12, linewidth=1.5)
         labels(ax, -0.6, -row, [f"plan {k + 1}"], align=1)
     dots(ax, [], [], markersize=13, color=INK, label="the plan's owner")
-    dots(ax, [], [], markersize=13, color=SAND, label="beyond it, as seen from ε")
+    dots(ax, [], [], marker="s", markersize=13, color=SAND, label="beyond it, as seen from ε")
     _bare(ax, title, (-1.6, count - 0.5), (0.5 - len(plans), 0.5))
 
 

@@ -8,6 +8,7 @@ from cycler import cycler
 
 INK, GREY, PALE = "#1a1a1a", "#707070", "#dddddd"
 GREEN, WINE, SAND, SKY = "#00805e", "#882255", "#e69f00", "#8fcdf0"
+HATCHED: dict[str, Any] = {"hatch": "///", "edgecolor": INK}  # for the second series of bars
 
 # Kept for the three mechanisms alone, in the order of κ.
 MECHANISMS: tuple[dict[str, Any], ...] = (
@@ -37,6 +38,7 @@ SETTINGS: dict[Any, Any] = {
     "ytick.labelsize": 12,
     "lines.linewidth": 2.3,
     "lines.markersize": 7,
+    "hatch.linewidth": 0.6,
     "legend.frameon": False,
     "legend.fontsize": 12,
     "legend.columnspacing": 1.5,

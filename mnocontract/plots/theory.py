@@ -52,9 +52,9 @@ def envy(ax: Axes, gains: Floats, payoffs: Floats, *, broken_only: bool = False)
     colors = np.where(own, "#ffffff", np.where(broken, WINE, np.where(binding, SAND, "#e8f1ee")))
     ink = np.where(own, GREY, np.where(broken, "white", INK))
     texts = np.vectorize(lambda amount: numeral(amount, "+.1f") if amount else "0")(table)
-    key = {"broken": WINE, "binding": SAND, "slack": "#d5e5e0"}
+    key = {"broken (+)": WINE, "binding (0)": SAND, "slack (−)": "#d5e5e0"}
     if broken_only:
-        texts, key = np.where(broken, texts, ""), {"broken": WINE, "holds": "#d5e5e0"}
+        texts, key = np.where(broken, texts, ""), {"broken (+)": WINE, "holds (blank)": "#d5e5e0"}
     cells(ax, colors, np.where(own, "own", texts), ink)
     for name, color in key.items():
         dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
@@ -92,7 +92,7 @@ def constraints(ax: Axes, needed: NDArray[np.bool_], title: str) -> None:
     """Which constraints must be checked: IC off the diagonal, and IR on it."""
     colors = np.where(needed, np.where(np.eye(len(needed)), INK, SKY), "#f0f0f0")
     cells(ax, colors, np.full(needed.shape, ""))
-    for color, name in (SKY, "IC constraint"), (INK, "IR constraint"):
+    for color, name in (SKY, "IC constraint"), (INK, "IR constraint, on the diagonal"):
         dots(ax, [], [], marker="s", markersize=12, color=color, label=name)
     numbers = [str(n + 1) if n % 3 == 0 else "" for n in range(len(needed))]
     categories(ax, numbers)

@@ -139,3 +139,13 @@ def test_each_type_at_its_own_cap_is_the_diagonal_of_the_table():
         for name in "overage", "consumption", "overage_payment", "virtual_payoff", "surplus":
             formula = getattr(market, name)
             assert formula([3, 0], own=True).tolist() == formula([3, 0]).diagonal().tolist()
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "words"),
+    [(0, "no rollover"), (1, "rollover (cap first)"), (2, "rollover (rollover first)")],
+)
+def test_a_market_and_a_contract_say_their_mechanism(mechanism, words):
+    market = mc.Market(mc.Demand([1, 1]), mc.UserTypes([20], [1]), mechanism)
+    for shown in market, mc.Contract(market, [1], [2]):
+        assert f"with {words}" in repr(shown) and f"with {words}" in shown._repr_html_()
