@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from .._inputs import Floats, Indices
-from .tables import RARE, Menu, Rules, Tables, not_proved, priced
+from .tables import RARE, Menu, Rules, Tables, highest_fees, not_proved, priced
 from .worker import maximise
 
 MAX_TYPES = 40
@@ -18,7 +18,11 @@ SIZE = 100.0  # money is rescaled so that a typical sum is this large, whatever 
 def mixed_integer(tables: Tables, rules: Rules) -> Menu:
     """The optimal menu. An answer that is not proved optimal is never returned."""
     (n, m), money = tables.worth.shape, SIZE / tables.scale
-    program = _constraints(tables.worth * money, rules._replace(min_fee=rules.min_fee * money))
+    program = _constraints(
+        tables.worth * money,
+        rules._replace(min_fee=rules.min_fee * money, min_revenue=rules.min_revenue * money),
+        tables.shares,
+    )
     created = (tables.worth + tables.margin) * money - 1e-10 * SIZE * np.arange(m)  # ties go left
     shares, x, u = tables.shares, slice(n * m), slice(n * m, n * m + n)
     gain, least, most = np.zeros((3, program["whole"].size))
@@ -32,13 +36,18 @@ def mixed_integer(tables: Tables, rules: Rules) -> Menu:
         takes, settled = answer[x].reshape(n, m).round(), shares >= RARE * shares.max()
         shares = np.where(settled, 0, shares)
         if not shares.any():
-            return priced(tables, rules, np.where(takes.any(axis=1), takes.argmax(axis=1), -1))
+            wanted = np.where(takes.any(axis=1), takes.argmax(axis=1), -1)
+            if rules.min_revenue == -np.inf or wanted.max() < 0:
+                return priced(tables, rules, wanted)
+            columns = np.unique(wanted[wanted >= 0])
+            choice = np.where(wanted >= 0, columns.searchsorted(wanted), -1)
+            return Menu(columns, highest_fees(tables.worth[:, columns], choice), choice, 0.0)
         for bound in least, most:
             bound[x].reshape(n, m)[settled] = takes[settled]
         most[u][settled] = answer[u][settled].clip(0) + 1e-6
 
 
-def _constraints(worth: Floats, rules: Rules) -> dict[str, Any]:
+def _constraints(worth: Floats, rules: Rules, shares: Floats) -> dict[str, Any]:
     """On x[i, q] = 1 if type i takes cap q, each payoff u[i], and y[q] = 1 if q is on offer.
 
     Type j's fee is its worth of its own cap less u[j]. A type with no cap has u = 0. IR is u ≥ 0.
@@ -61,6 +70,9 @@ def _constraints(worth: Floats, rules: Rules) -> dict[str, Any]:
         ([by_type(worth[j] - worth[i], j), eye[i] - eye[j], None], 0, np.inf),  # IC
         ([by_type(worth - lowest_fee, everyone), -eye, None], 0, np.inf),
     ]
+    if rules.min_revenue > -np.inf:
+        revenue = sparse.csr_array((shares[:, None] * worth).reshape(1, -1))
+        lines.append(([revenue, sparse.csr_array(-shares[None]), None], rules.min_revenue, np.inf))
     if rules.max_plans is not None:
         on_offer = sparse.vstack([sparse.eye_array(m)] * n)
         lines.append(([-sparse.eye_array(n * m), None, on_offer], 0, np.inf))

@@ -26,6 +26,15 @@ class Rules(NamedTuple):
     exclusion: bool = False
     max_plans: int | None = None
     min_fee: float = -np.inf
+    min_revenue: float = -np.inf
+
+
+class Violation(NamedTuple):
+    """Type `user` would gain by taking the plan of type `prefers`, or by leaving if it is None."""
+
+    user: int
+    prefers: int | None
+    gain: float
 
 
 class Menu(NamedTuple):

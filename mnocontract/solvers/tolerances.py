@@ -1,0 +1,3 @@
+"""Every tolerance of the solvers."""
+
+FEASIBILITY = 1e-9
