@@ -98,8 +98,10 @@ class Demand(_inputs.Immutable):
         return hash((self.unit, self.pmf.tobytes()))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Demand) and (
-            self.unit == other.unit and np.array_equal(self.pmf, other.pmf)
+        return self is other or (
+            isinstance(other, Demand)
+            and self.unit == other.unit
+            and np.array_equal(self.pmf, other.pmf)
         )
 
     def __hash__(self) -> int:

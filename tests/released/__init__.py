@@ -1,5 +1,6 @@
-"""What was released, and must keep working. Never edit the files under `format_1/`.
+"""What was released, and must keep working. Never edit the files under `format_*/`.
 
-They are the lessons of commit c6a4e89 without their pictures, the examples of its manual, and the
-list of its public names that `surface.describe` gave for it.
+`format_1` is commit c6a4e89 and `format_2` is commit 68ec65f. Each holds that release's lessons
+without their pictures, the examples of its manual, and the list of its public names that
+`surface.describe` gave for it. `slides.txt` lists the slides that its teaching guide linked to.
 """

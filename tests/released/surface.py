@@ -9,6 +9,7 @@ MODULES = [
     *(f"mnocontract.{name}" for name in ("allocation", "feasibility", "ironing", "mechanisms")),
     *(f"mnocontract.{name}" for name in ("ordering", "paper", "pricing", "studies", "samples")),
     *(f"mnocontract.{name}" for name in ("readers", "plots", "explorers", "exercises")),
+    *(f"mnocontract.{name}" for name in ("contest", "multiproduct", "cli", "explorers.kit")),
 ]
 
 

@@ -12,12 +12,21 @@ from nbclient.exceptions import CellExecutionError
 
 from mnocontract.serving import course
 
+from ..support.lessons import explorer_in, python_blocks
 from . import surface
 
-RELEASE = Path(__file__).parent / "format_1"
-LESSONS = sorted(RELEASE.glob("lessons/*.ipynb"))
-NAMES = json.loads((RELEASE / "names.json").read_text(encoding="utf-8"))
+HERE = Path(__file__).parent
+LESSONS = sorted(HERE.glob("format_*/lessons/*.ipynb"))
+MANUALS = sorted(HERE.glob("format_*/manual/*.pycon"))
+NAMES = {
+    path.parent.name: json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(HERE.glob("format_*/names.json"))
+}
 NUMBER = re.compile(r"-?\d[\d,]*\.?(\d*)(?:e[-+]\d+)?")
+
+
+def label(path):
+    return f"{path.parents[1].name}-{path.stem}"
 
 
 def as_a_student_saved_it(path):
@@ -25,8 +34,11 @@ def as_a_student_saved_it(path):
     notebook, cells = nbformat.read(path, as_version=4), []
     for cell in notebook.cells:
         cells.append(cell)
-        if "solution" in cell.metadata.get("tags", []):
-            code = re.search("```python\n(.*)```", cell.source, re.S)[1]
+        tags = cell.metadata.get("tags", [])
+        if "homework-solution" in tags:
+            cells += map(nbformat.v4.new_code_cell, python_blocks(cell.source))
+        if "solution" in tags:
+            (code,) = python_blocks(cell.source)
             check = cells[-2].source.splitlines()[-1]
             cells.append(nbformat.v4.new_code_cell(f"{code}verdict = {check}\n"))
             cells[-1].source += "assert verdict.passed, verdict"
@@ -48,7 +60,7 @@ def rerun(notebook, folder):
     saved = [
         (cell, numbers(cell))
         for cell in notebook.cells
-        if cell.get("outputs") and not cell.source.startswith("explorers.")
+        if cell.get("outputs") and not explorer_in(cell.source)
     ]
     NotebookClient(
         notebook, coalesce_streams=True, resources={"metadata": {"path": str(folder)}}
@@ -59,11 +71,11 @@ def rerun(notebook, folder):
 
 
 def test_the_release_is_all_there_under_its_own_file_names():
-    assert len(LESSONS) == 10 and len(list(RELEASE.glob("manual/*.pycon"))) == 4
+    assert (len(LESSONS), len(MANUALS), len(NAMES)) == (10 + 12, 4 + 5, 2)
     assert {path.name for path in LESSONS} <= {path.name for path in course.lessons().values()}
 
 
-@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", LESSONS, ids=label)
 def test_a_saved_lesson_runs_and_prints_the_same_numbers(path, tmp_path):
     rerun(as_a_student_saved_it(path), tmp_path)
 
@@ -83,25 +95,36 @@ def test_a_lost_name_or_a_changed_result_is_noticed(sabotage, error, tmp_path):
         rerun(notebook, tmp_path)
 
 
-@pytest.mark.parametrize("path", sorted(RELEASE.glob("manual/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", MANUALS, ids=label)
 def test_the_examples_of_the_released_manual(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = doctest.testfile(str(path), module_relative=False, encoding="utf-8")
     assert result.attempted and not result.failed
 
 
-def test_every_released_name_takes_its_released_arguments():
-    assert surface.breaks(NAMES, surface.describe()) == []
+@pytest.mark.parametrize("release", NAMES)
+def test_every_released_name_takes_its_released_arguments(release):
+    assert surface.breaks(NAMES[release], surface.describe()) == []
+
+
+def test_the_names_of_slides_that_the_teaching_guide_linked_to_still_start_slides():
+    today = {
+        f"{path.name}#{slide['id']}"
+        for path in course.lessons().values()
+        for slide in course.for_lecture(path)["metadata"]["slides"]
+    }
+    linked = set((HERE / "format_2" / "slides.txt").read_text(encoding="utf-8").split())
+    assert linked and linked - today == set()
 
 
 def test_a_changed_signature_is_noticed():
-    name = "mnocontract:solve"
-    market, method, *options = NAMES[name]
+    names, name = NAMES["format_1"], "mnocontract:solve"
+    market, method, *options = names[name]
     for changed in (
         [method, market, *options],
         [market, method, *options[1:]],
         [market, [*method[:2], "'dqa'"], *options],
         [market, method, *options, ["seed", "KEYWORD_ONLY", None]],
     ):
-        assert surface.breaks(NAMES, NAMES | {name: changed}) == [name]
-    assert name in surface.breaks(NAMES, {})
+        assert surface.breaks(names, names | {name: changed}) == [name]
+    assert name in surface.breaks(names, {})
