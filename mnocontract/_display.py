@@ -55,14 +55,25 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listing(labels: Sequence[Any], most: int = 12) -> str:
+    """Labels with commas between them. A long list loses its middle."""
+    shown = labels if len(labels) <= most else [*labels[: most - 2], "…", labels[-1]]
+    return ", ".join(map(label, shown))
+
+
+def label(name: Any) -> str:
+    """A user's label as text, with no noise of rounding if it is a number."""
+    return plain(name, 10) if isinstance(name, float) else str(name)
+
+
 class Tabular:
-    """Gives both forms to a class that supplies a title and rows, the header first."""
+    """Gives both forms to a class that supplies a title and any rows, the header first."""
 
     def _title(self) -> str:
         raise NotImplementedError
 
     def _rows(self) -> Iterable[Sequence[str]]:
-        raise NotImplementedError
+        return ()
 
     def _shown(self) -> list[Sequence[str]]:
         rows = list(islice(self._rows(), MOST_ROWS + 2))
@@ -80,7 +91,7 @@ class Tabular:
         def line(row: Sequence[str], tag: str) -> str:
             return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
 
-        html = f"<p>{escape(self._title())}</p>"
+        html = "<p>{}</p>".format(escape(self._title()).replace("\n", "<br>"))
         if rows := self._shown():
             body = "".join(line(row, "td") for row in rows[1:])
             html += f"<table><thead>{line(rows[0], 'th')}</thead><tbody>{body}</tbody></table>"

@@ -2,6 +2,8 @@
 
 import dataclasses
 import reprlib
+from collections.abc import Iterable
+from math import prod
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -19,10 +21,18 @@ MAX_MONTHS = 10_000_000
 LARGEST = 1e15  # beyond this, products of inputs lose all their digits or overflow
 
 
+def shape(value: Any) -> tuple[int, ...]:
+    """The shape that `value` would have as an array, found without making one."""
+    if isinstance(value, list | tuple | range):
+        return len(value), *shape(value[0] if value else None)
+    return tuple(getattr(value, "shape", ()))
+
+
 def numbers(
     name: str, value: Any, *, low: float = 0, high: float = LARGEST, nan: bool = False
 ) -> Floats:
     """Return `value` as a new array of finite floats from `low` to `high`."""
+    at_most(f"the size of {name}", prod(shape(value)), MAX_CELLS, "Use fewer, coarser values.")
     try:
         given = np.asarray(value)
     except ValueError:
@@ -65,12 +75,35 @@ def number(name: str, value: Any, *, low: float = 0, positive: bool = False) -> 
 
 def vector(name: str, value: Any, *, most: int | None = None, **bounds: Any) -> Floats:
     """Return `value` as a flat, non-empty array of at most `most` numbers."""
-    if most is not None and hasattr(value, "__len__") and getattr(value, "shape", None) != ():
-        at_most(f"the length of {name}", len(value), most, "Use fewer, coarser values.")
+    if most is not None:
+        at_most(f"the length of {name}", prod(shape(value)), most, "Use fewer, coarser values.")
     array = np.atleast_1d(numbers(name, value, **bounds))
     if array.ndim != 1 or not array.size:
         raise ValueError(f"{name} has shape {array.shape}; pass a flat list of one number or more.")
     return array
+
+
+def matrix(name: str, value: Any, column: str) -> Floats:
+    """Return `value` as a table with a row for each type and a column for each `column`."""
+    table = signed(name, value)
+    if table.ndim != 2 or not table.size:
+        cure = f"pass a row for each type and a column for each {column}"
+        raise ValueError(f"{name} has shape {table.shape}; {cure}.")
+    return table
+
+
+def flag(name: str, value: Any) -> bool:
+    """Return `value` if it is True or False."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} is {reprlib.repr(value)}; pass True or False.")
+    return bool(value)
+
+
+def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
+    """Return `value` if it is among the `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} is {value!r}; choose from {', '.join(map(repr, choices))}.")
+    return value
 
 
 def whole(name: str, value: Any, *, low: int = 1) -> int:

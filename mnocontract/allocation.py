@@ -3,7 +3,6 @@
 Section 5.3 and Appendix E. Caps here are column numbers.
 """
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,27 +28,13 @@ class Allocation(Tabular, _inputs.Immutable):
             f"Caps {np.array2string(self.caps, separator=', ')} with value {plain(self.value, 6)}"
         )
 
-    def _rows(self) -> Iterator[Sequence[str]]:
-        return iter(())
-
-
-def _matrix(name: str, table: ArrayLike) -> Floats:
-    cells = getattr(table, "size", 0)
-    _inputs.at_most(f"the size of {name}", cells, _inputs.MAX_CELLS, "Use fewer types or caps.")
-    matrix = _inputs.signed(name, table)
-    if matrix.ndim != 2 or not matrix.size:
-        raise ValueError(
-            f"{name} has shape {matrix.shape}; pass a row for each type and a column for each cap."
-        )
-    return matrix
-
 
 def algorithm_1(gains: ArrayLike) -> Floats:
     """The table H, loop for loop as Algorithm 1 prints it: O(types × caps²).
 
     Where the paper writes “arg max” it means the maximum.
     """
-    g = _matrix("gains", gains)
+    g = _inputs.matrix("gains", gains, "cap")
     h = np.zeros_like(g)
     for n in range(g.shape[0]):
         for q in range(g.shape[1]):
@@ -70,7 +55,7 @@ def dqa(gains: ArrayLike, max_plans: int | None = None) -> Allocation:
     >>> dqa([[3, 0, 4], [0, 2, -5]], max_plans=1)
     Caps [0, 0] with value 3
     """
-    g = _matrix("gains", gains)
+    g = _inputs.matrix("gains", gains, "cap")
     if max_plans is not None:
         caps, value = best_rising(g, _inputs.whole("max_plans", max_plans))
         return Allocation(_inputs.frozen(caps), value)
@@ -98,7 +83,7 @@ def best_rising(g: Floats, max_plans: int | None) -> tuple[Indices, float]:
 
 def _counting_plans(g: Floats, max_plans: int) -> tuple[Indices, float]:
     """DQA with one more index: a row joins the plan of the row before it, or opens a new one."""
-    cure = 'Use fewer types or caps, or solve(market, method="search").'
+    cure = 'Use fewer types or caps, or solve with method="search".'
     _inputs.at_most("types × caps × max_plans", g.size * max_plans, _inputs.MAX_CELLS, cure)
     # best[n, k, q]: the most that rows 0 to n gain with at most k + 1 plans, if row n has column q.
     best = np.empty((len(g), max_plans, g.shape[1]))
@@ -124,7 +109,7 @@ def _first_to_reach(row: Floats, column: int) -> int:
 
 
 def _rising(table: ArrayLike) -> Floats:
-    h = _matrix("table", table)
+    h = _inputs.matrix("table", table, "cap")
     if (np.diff(h, axis=1) < 0).any():
         raise ValueError("table has a row that falls, so it is no table H; pass dqa(gains).table.")
     return h
@@ -160,7 +145,7 @@ def relaxation(gains: ArrayLike) -> Allocation:
     Caps [0, 0] with value 3
     """
     pools: list[tuple[int, Floats]] = []  # how many rows each has, and the sum of their gains
-    for row in _matrix("gains", gains):
+    for row in _inputs.matrix("gains", gains, "cap"):
         size, total = 1, row
         while pools and pools[-1][1].argmax() > total.argmax():
             more, theirs = pools.pop()

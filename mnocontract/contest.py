@@ -21,7 +21,7 @@ from .contract import Contract
 from .demand import Demand
 from .feasibility import choose
 from .market import Market
-from .solvers import solve
+from .optimum import solve
 from .users import UserTypes, answers
 
 __all__ = ["Scores", "best_menu", "cross_validate", "earnings", "individuals", "run", "spread"]

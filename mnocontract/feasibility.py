@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,19 +11,11 @@ from ._display import Tabular, count, plain
 from ._inputs import Floats
 from .contract import Contract
 from .market import Market, money_scale
+from .numerics.tolerances import FEASIBILITY
+from .solvers.tables import Violation
 from .users import type_name
 
 __all__ = ["Report", "Violation", "check", "choose", "envy", "necessary", "pic", "sufficient"]
-
-TOLERANCE = 1e-9  # a gain below this share of the market's typical sum is rounding, not a motive
-
-
-class Violation(NamedTuple):
-    """Type `user` would gain by taking the plan of type `prefers`, or by leaving if it is None."""
-
-    user: int
-    prefers: int | None
-    gain: float
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +59,7 @@ def check(market: Market, caps: ArrayLike, fees: ArrayLike) -> Report:
     types[1] (θ = 60, β = 1)  take 2 GB for 32 (IC)         6
     """
     contract = Contract(market, caps, fees)
-    own, slack = contract.payoffs, TOLERANCE * money_scale(market)
+    own, slack = contract.payoffs, FEASIBILITY * money_scale(market)
     served = np.flatnonzero(contract.served)
     pairs = np.column_stack([contract.caps, contract.fees])[served]
     owners = served[np.unique(pairs, axis=0, return_index=True)[1]]  # one for each distinct plan
@@ -94,7 +85,7 @@ def choose(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
     payoff = _inputs.instance("market", market, Market).payoff(amounts, prices)
     profit = market.surplus(amounts) - payoff
     payoff, profit = (np.pad(table, [(0, 0), (0, 1)]) for table in (payoff, profit))  # declining
-    best = payoff >= payoff.max(axis=1, keepdims=True) - TOLERANCE * money_scale(market) / 2
+    best = payoff >= payoff.max(axis=1, keepdims=True) - FEASIBILITY * money_scale(market) / 2
     choice = np.where(best, profit, -np.inf).argmax(axis=1)
     return Contract(market, np.append(amounts, np.nan)[choice], np.append(prices, np.nan)[choice])
 
@@ -112,7 +103,7 @@ def pic(market: Market, caps: ArrayLike, fees: ArrayLike, i: int, j: int) -> boo
     for name, index in ("i", i), ("j", j):
         if _inputs.whole(name, index, low=0) >= len(gains):
             raise ValueError(f"{name} is {index}; types are numbered from 0 to {len(gains) - 1}.")
-    return bool(max(gains[i, j], gains[j, i]) <= TOLERANCE * money_scale(market))
+    return bool(max(gains[i, j], gains[j, i]) <= FEASIBILITY * money_scale(market))
 
 
 def _everyone_served(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
@@ -127,13 +118,13 @@ def necessary(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
     """
     contract = _everyone_served(market, caps, fees)
     ranked = np.lexsort((contract.caps, ordering.levels(market)))
-    fees_rise = np.diff(contract.fees[ranked]) >= -TOLERANCE * money_scale(market)
+    fees_rise = np.diff(contract.fees[ranked]) >= -FEASIBILITY * money_scale(market)
     return bool((np.diff(contract.caps[ranked]) >= 0).all() and fees_rise.all())
 
 
 def sufficient(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
     """Theorem 2: caps never fall as w rises, IR holds for Λ_ε, and PIC holds between neighbours."""
-    contract, slack = _everyone_served(market, caps, fees), TOLERANCE * money_scale(market)
+    contract, slack = _everyone_served(market, caps, fees), FEASIBILITY * money_scale(market)
     ranked = np.lexsort((contract.caps, ordering.levels(market)))
     w, saved = (
         market.overage_weight[ranked],

@@ -11,6 +11,7 @@ cost curves. Few of them bind: start with each type's neighbours, and add those 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,14 @@ from . import _inputs
 from ._display import Tabular, count, money, plain
 from ._inputs import Floats, Indices
 from .numerics import programs
+from .numerics.tolerances import OPTIMALITY
+from .numerics.worker import Worker
 
 __all__ = ["Menu", "solve"]
 
 MAX_TYPES = 2_500  # a grid of 50 × 50
 MAX_VALUES = 6_000  # types × goods
 NEIGHBOURS = 4  # for each good; a quadratic program cannot resume, and starts with three times that
-TOLERANCE = 1e-8  # as a part of the most that a good is worth to any type
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -105,7 +107,7 @@ def solve(
     # Everyone picks from that menu, which ends with buying nothing. A tie goes to the seller.
     x, margins = np.vstack([x, np.zeros_like(cost)]), np.append(margins, 0)
     offers, earned = net @ x.T - margins, margins - curvature * (x**2).sum(axis=1) / 2
-    slack = TOLERANCE * (abs(net[present]) @ x.max(axis=0)).max()
+    slack = OPTIMALITY * (abs(net[present]) @ x.max(axis=0)).max()
     liked = offers >= offers.max(axis=1, keepdims=True) - slack
     chosen = np.where(liked, earned, -np.inf).argmax(axis=1)
     chosen[present] = which.ravel()
@@ -132,22 +134,37 @@ def _design(values: Floats, weight: Floats, curvature: float, limit: Floats) -> 
     unit = np.where((unit > 0) & np.isfinite(unit), unit, 1)
     worth = values * unit * (limit > 0)
     scale = worth.max()
-    x, fees = _optimum(worth / scale, weight, curvature * unit**2 / scale, limit / unit)
+    x, fees = _optimum(_merged(worth / scale), weight, curvature * unit**2 / scale, limit / unit)
     return np.minimum(x * unit, limit), fees * scale
 
 
-def _optimum(values: Floats, weight: Floats, bend: Floats, limit: Floats) -> tuple[Floats, Floats]:
+def _merged(values: Floats) -> Floats:
+    """Make values that almost coincide equal.
+
+    IC holds their differences. If HiGHS dropped the tiniest of those and kept the others, a plan
+    that all these types could share would no longer be feasible.
+    """
+    levels, place = np.unique(values, return_inverse=True)
+    for k in np.flatnonzero(np.diff(levels) < OPTIMALITY):
+        if levels[k + 1] - levels[k] < OPTIMALITY:
+            levels[k + 1] = levels[k]
+    return levels[place].reshape(values.shape)
+
+
+def _optimum(
+    values: Floats, weight: Floats, curvature: Floats, limit: Floats
+) -> tuple[Floats, Floats]:
     """Solve the program. Its unknowns are all the payoffs, and then each type's quantities."""
     n, goods = values.shape
     gain = np.append(-weight, weight[:, None] * values)
     upper = np.append(np.full(n, np.inf), np.tile(limit, n))
     imposed = np.eye(n, dtype=bool)
 
-    def impose(urgency: Floats, each: int) -> int:
-        """Add the IC constraints of each type's most urgent pairs, and count them."""
-        urgency[imposed] = 0
-        i, j = np.arange(n).repeat(each), np.argsort(-urgency, kind="stable")[:, :each].ravel()
-        i, j = i[urgency[i, j] > TOLERANCE / 5], j[urgency[i, j] > TOLERANCE / 5]
+    def impose(violation: Floats, each: int) -> int:
+        """Add the IC constraints of each type's worst pairs, and count them."""
+        violation[imposed] = 0
+        i, j = np.arange(n).repeat(each), np.argsort(-violation, kind="stable")[:, :each].ravel()
+        i, j = i[violation[i, j] > OPTIMALITY / 5], j[violation[i, j] > OPTIMALITY / 5]
         imposed[i, j] = True
         if i.size:
             program.add(_constraints(values, i, j))
@@ -161,13 +178,15 @@ def _optimum(values: Floats, weight: Floats, bend: Floats, limit: Floats) -> tup
                 break
         return point
 
-    with programs.Worker("Several goods") as worker:
+    with Worker("Several goods") as worker:
         program: programs.Linear | programs.Quadratic = (
-            programs.Quadratic(gain, np.append(np.zeros(n), np.outer(weight, bend)), upper, worker)
-            if bend.any()
+            programs.Quadratic(
+                gain, np.append(np.zeros(n), np.outer(weight, curvature)), upper, worker
+            )
+            if curvature.any()
             else programs.Linear(gain, upper, worker)
         )
-        neighbours = min(n, NEIGHBOURS * goods * (3 if bend.any() else 1))
+        neighbours = min(n, NEIGHBOURS * goods * (3 if curvature.any() else 1))
         impose(1 / (1 + cdist(values, values)), neighbours)
         if (point := until_nobody_envies()) is None:
             raise _failure()
@@ -175,9 +194,9 @@ def _optimum(values: Floats, weight: Floats, bend: Floats, limit: Floats) -> tup
             point = program.rounded(point, np.flatnonzero(upper == 1), until_nobody_envies)
 
     # Plans that differ only by rounding are one plan.
-    point = np.where(point < TOLERANCE, 0, np.where(point > upper - TOLERANCE, upper, point))
+    point = np.where(point < OPTIMALITY, 0, np.where(point > upper - OPTIMALITY, upper, point))
     payoffs, x = point[:n], point[n:].reshape(n, goods)
-    first = (cdist(x, x, "chebyshev") < TOLERANCE).argmax(axis=1)
+    first = (cdist(x, x, "chebyshev") < OPTIMALITY).argmax(axis=1)
     return x[first], np.where(x.any(axis=1), (values * x).sum(axis=1) - payoffs, 0)[first]
 
 
@@ -198,14 +217,15 @@ def _failure() -> RuntimeError:
 
 
 def _types(values: ArrayLike, weight: ArrayLike | None) -> tuple[Floats, Floats]:
+    cure = "Use fewer types, with a weight for each."
+    shape = _inputs.shape(values)
+    _inputs.at_most("the number of types", prod(shape[:1]), MAX_TYPES, cure)
+    _inputs.at_most("the number of types × goods", prod(shape), MAX_VALUES, cure)
     table = _inputs.signed("values", values)
     if table.ndim not in (1, 2) or not table.size:
         raise ValueError(
             f"values has shape {table.shape}; give a row for each type and a column for each good."
         )
-    cure = "Use fewer types, with a weight for each."
-    _inputs.at_most("the number of types", len(table), MAX_TYPES, cure)
-    _inputs.at_most("the number of types × goods", table.size, MAX_VALUES, cure)
     numbers = np.ones(len(table)) if weight is None else _inputs.vector("weight", weight)
     if numbers.size != len(table):
         raise ValueError(
@@ -226,6 +246,7 @@ def _each_good(name: str, value: Any, goods: int) -> Floats:
 
 
 def _limits(limit: Any, goods: int) -> Floats:
+    _inputs.at_most("the size of limit", prod(_inputs.shape(limit)), MAX_VALUES, "Give one a good.")
     entries = np.array(limit, dtype=object)
     endless = np.equal(entries, np.array(None)) | (entries == np.inf)
     finite = _each_good("limit", np.where(endless, 0, entries).tolist(), goods)

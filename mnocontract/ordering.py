@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 from . import _inputs
 from ._inputs import Floats, Indices
 from .market import Market, common_curve, money_scale
+from .numerics.tolerances import ROUNDING
 from .users import type_name
 
 __all__ = ["indifference_curve", "market_mode", "mrs", "order", "smallest_payoff_type"]
-
-TIE = 1e-13  # numbers that agree to this share of their size differ only by rounding
 
 
 def indifference_curve(market: Market, caps: ArrayLike, payoff: float = 0.0) -> Floats:
@@ -32,7 +31,7 @@ def levels(market: Market) -> Indices:
     common_curve(market)  # refuses a market in which w orders nothing
     w = market.overage_weight
     ascending = np.sort(w)
-    jumps = np.diff(ascending) > TIE * max(ascending[-1], market.overage_fee)
+    jumps = np.diff(ascending) > ROUNDING * max(ascending[-1], market.overage_fee)
     return np.searchsorted(ascending[1:][jumps], w, side="right")
 
 
@@ -72,7 +71,7 @@ def worst_off(market: Market) -> Indices:
     """
     ranked = order(market)
     ends = market.virtual_payoff(market.grid[[0, -1]])[ranked]
-    lowest = ends <= ends.min(axis=0) + TIE * money_scale(market)
+    lowest = ends <= ends.min(axis=0) + ROUNDING * money_scale(market)
     at_both = ranked[lowest.all(axis=1)]
     return at_both[:1] if at_both.size else ranked[lowest.argmax(axis=0)]
 

@@ -38,9 +38,9 @@ def chain_fees(market: Market, caps: Floats, anchor: int) -> Floats:
     epsilon = np.flatnonzero(ranked == anchor)[0]
     # Each step in fee is what the step in cap is worth to the neighbour who is farther from ε.
     steps = np.where(np.arange(w.size - 1) < epsilon, w[:-1], w[1:]) * -np.diff(overage)
-    ladder = np.append(0.0, steps.cumsum())
+    chain = np.append(0.0, steps.cumsum())
     fees = np.empty(w.size)
-    fees[ranked] = ladder - ladder[epsilon] + market.virtual_payoff(caps[anchor])[anchor]
+    fees[ranked] = chain - chain[epsilon] + market.virtual_payoff(caps[anchor])[anchor]
     return fees
 
 

@@ -10,9 +10,9 @@ from .. import continuum
 from .._display import count, money
 from .._inputs import Floats
 from ..continuum import COST, MEAN, THETA
+from ..optimum import solve
 from ..plots import marks
 from ..plots.style import CAP, FEE, GREEN, GREY, INK, MONEY, PALE, SAND, SKY, WINE
-from ..solvers import solve
 from .kit import Explorer, controls
 
 VALUATION, CAPS = "valuation θ (RMB/GB)", (-0.4, 10.6)

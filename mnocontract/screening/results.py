@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _inputs
-from .._display import Tabular, count, money, plain
+from .._display import Tabular, count, label, listing, money, plain
 from .._inputs import Floats, Indices
+from ..numerics.tolerances import FEASIBILITY
 from ..solvers.tables import Violation
-from ..solvers.tolerances import FEASIBILITY
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,9 +66,12 @@ class Outcome(Tabular, _inputs.Immutable):
         return tuple((int(i), holders[k]) for i, k in zip(rows[~own], plans[~own], strict=True))
 
     def to_frame(self) -> pd.DataFrame:
-        """Return a DataFrame with a row for each type, under its label.
+        """Tabulate the outcome.
 
-        The columns are share, option (None if it declines), payment, rent, profit and binds.
+        Returns
+        -------
+        DataFrame
+            A row for each type: share, option (None if it declines), payment, rent, profit, binds.
         """
         import pandas as pd
 
@@ -105,8 +108,8 @@ class Outcome(Tabular, _inputs.Immutable):
     def _binds(self) -> list[str]:
         names: list[list[str]] = [[] for _ in self.choice]
         for i, j in self.binding:
-            names[i].append("IR" if j is None else f"IC to {self.problem.types[j]}")
-        return [", ".join(sorted(each, key=lambda name: name != "IR")) for each in names]
+            names[i].append("IR" if j is None else f"IC to {label(self.problem.types[j])}")
+        return [listing(sorted(each, key=lambda name: name != "IR"), 4) for each in names]
 
     def _money(self, amount: float) -> str:
         return money(amount, typical=self.problem.tables.scale)
@@ -118,17 +121,10 @@ class Outcome(Tabular, _inputs.Immutable):
     def _rows(self) -> Iterator[Sequence[str]]:
         problem, sums = self.problem, np.column_stack([self.payments, self.rents, self.profits])
         yield "type", "share", "option", f"{problem.payer} pays", "rent", "profit", "binds"
-        for i, (option, binds) in enumerate(
-            zip(self._options("declines"), self._binds(), strict=True)
-        ):
-            share = f"{problem.weight[i]:.1%}"
-            yield (
-                str(problem.types[i]),
-                share,
-                str(option),
-                *map(self._money, sums[i]),
-                binds or "–",
-            )
+        options, binds = self._options("declines"), self._binds()
+        for i, name in enumerate(problem.types):
+            who = label(name), f"{problem.weight[i]:.1%}", label(options[i])
+            yield *who, *map(self._money, sums[i]), binds[i] or "–"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -150,8 +146,9 @@ class Solution(Outcome):
     proved: bool
 
     def _title(self) -> str:
-        status = "Optimal" if self.proved else "Not proved optimal"
-        return f"{super()._title()}. {status}, by {self.method}.\n{self.reason}"
+        status = f"{'Optimal' if self.proved else 'Not proved optimal'}, by {self.method}"
+        status = "First best" if self.method == "first best" else status
+        return f"{super()._title()}. {status}.\n{self.reason}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -159,11 +156,16 @@ class Report(Outcome):
     """The `Outcome` that `Screening.check` was given. It is true if the types would accept it.
 
     Its profit is what the principal would get if every type did as it was told.
+
+    Attributes
+    ----------
+    feasible : bool
+    violations : tuple of Violation
     """
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
-        """For each type, its broken IR and its most tempting other plan, as (user, prefers, gain)."""
+        """For each type, its broken IR and its most tempting other plan."""
         gains, found = self._gains, []
         broken = gains > FEASIBILITY * self.problem.tables.scale
         for i in np.flatnonzero(broken.any(axis=1)).tolist():
@@ -195,7 +197,6 @@ class Report(Outcome):
         for i, j, gain in self.violations:
             move = "decline (IR)"
             if j is not None:
-                move = (
-                    f"take {options[j]} for {plain(self.payments[j])}, the plan of {types[j]} (IC)"
-                )
-            yield str(types[i]), move, plain(gain, 3)
+                plan = f"{label(options[j])} for {plain(self.payments[j])}"
+                move = f"take {plan}, the plan of {label(types[j])} (IC)"
+            yield label(types[i]), move, plain(gain, 3)

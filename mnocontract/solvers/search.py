@@ -1,9 +1,9 @@
 """A good menu for any tables, by local search. It is always feasible, and never proved optimal.
 
 One step holds all plans but one, finds the best that this one can be, and then raises every fee as
-far as the new choices allow. Failing that, it holds the choices and moves this plan's cap, with all
-fees free to follow. When no step helps, part of the menu is replaced at random, and the steps begin
-again.
+far as the new choices allow. Failing that, it holds the choices and moves this plan's column, with
+all fees free to follow. When no step helps, part of the menu is replaced at random, and the steps
+begin again.
 
 Profits that differ only by rounding count as equal, so that the path is the same on every machine.
 """
@@ -14,11 +14,13 @@ import numpy as np
 
 from .._display import progress
 from .._inputs import Floats, Indices
-from .tables import ROUNDING, Menu, Rules, Tables, choices, held, offer, priced
+from ..numerics.tolerances import INDIFFERENCE
+from .tables import Menu, Rules, Tables, choices, offer, priced
 
 MAX_CELLS = 2_500_000  # a market with more types × caps is searched on fewer caps
 RESTARTS = 200
-EFFORT = 10_000_000  # restarts × types × columns × plans, past which there are fewer restarts
+MANY_TYPES, MOST_PLANS = 100, 16  # past so many types, no `max_plans` means at most so many
+EFFORT = 10_000_000  # restarts × types × columns × plans, or × plans² if their number is free
 COARSE = 100  # the restarts use about this many columns; the last steps use all
 SWEEPS = 8  # at most so many steps for each plan, in one descent
 BLOCK = 200_000  # cells that are sorted at a time
@@ -26,20 +28,20 @@ BLOCK = 200_000  # cells that are sorted at a time
 
 def search(tables: Tables, rules: Rules, start: Menu, restarts: int | None, seed: int) -> Menu:
     """The best menu found, which earns at least as much as `start`."""
-    rng, kept = (
-        np.random.default_rng(seed),
-        spread_out(tables.shares @ tables.worth, start.columns, COARSE),
-    )
+    if (limit := rules.max_plans) is None and tables.shares.size > MANY_TYPES:
+        rules = rules._replace(max_plans=MOST_PLANS)
+    rng = np.random.default_rng(seed)
+    kept = spread_out(tables.shares @ tables.worth, start.columns, COARSE)
     coarse = tables._replace(worth=tables.worth[:, kept], margin=tables.margin[:, kept])
     start, seen = start._replace(columns=kept.searchsorted(start.columns)), set[float]()
     with progress("Searching", "restart") as bar:
         best = _descend(coarse, rules, start, seen)
         if restarts is None:
-            cells = coarse.worth.size * (rules.max_plans or best.columns.size + 1)
+            cells = coarse.worth.size * (limit or (best.columns.size + 1) ** 2)
             restarts = min(RESTARTS, max(EFFORT // cells, 2))
         bar.total = restarts
-        for shake in islice(cycle([_shaken, _regrouped]), restarts):
-            found = _descend(coarse, rules, shake(coarse, rules, best, rng), seen)
+        for perturb in islice(cycle([_perturbed, _regrouped]), restarts):
+            found = _descend(coarse, rules, perturb(coarse, rules, best, rng), seen)
             if _beats(found, best, tables):
                 best = found
             bar.update()
@@ -69,7 +71,7 @@ def _descend(tables: Tables, rules: Rules, menu: Menu, seen: set[float]) -> Menu
         others = np.arange(menu.columns.size) != plan
         columns, fees = menu.columns[others], menu.fees[others]
         column, fee = _best_addition(tables, rules, columns, fees)
-        trial = _settled(tables, rules, np.append(columns, column), np.append(fees, fee))
+        trial = _repriced(tables, rules, np.append(columns, column), np.append(fees, fee))
         if not _beats(trial, menu, tables) and plan < menu.columns.size:
             trial = _shifted(tables, rules, menu, plan)
         step, idle = step + 1, idle + 1
@@ -81,20 +83,20 @@ def _descend(tables: Tables, rules: Rules, menu: Menu, seen: set[float]) -> Menu
 
 
 def _beats(menu: Menu, other: Menu, tables: Tables) -> bool:
-    return menu.profit > other.profit + ROUNDING * tables.scale
+    return menu.profit > other.profit + INDIFFERENCE * tables.scale
 
 
-def _settled(tables: Tables, rules: Rules, columns: Indices, fees: Floats) -> Menu:
+def _repriced(tables: Tables, rules: Rules, columns: Indices, fees: Floats) -> Menu:
     """Offer the plans, then raise the fees for the choices that were made."""
     menu = offer(tables, rules, columns, fees)
-    raised = priced(tables, rules, held(menu))
+    raised = priced(tables, rules, menu.assignment)
     return menu if _beats(menu, raised, tables) else raised
 
 
-def _present(
+def _current(
     tables: Tables, rules: Rules, columns: Indices, fees: Floats
 ) -> tuple[Floats, Floats, Indices]:
-    """Under these plans: each type's payoff, what it earns the seller, and who has no plan."""
+    """Under these plans: each type's payoff, what it earns the principal, and who has no plan."""
     choice = choices(tables, columns, fees, rules.exclusion)
     served, (payoff, earned) = np.flatnonzero(choice >= 0), np.zeros((2, choice.size))
     column, fee = columns[choice[served]], fees[choice[served]]
@@ -107,15 +109,18 @@ def _best_addition(
     tables: Tables, rules: Rules, columns: Indices, fees: Floats
 ) -> tuple[int, float]:
     """The one plan that adds most to these. Its fee is the most that some type would pay for it."""
-    payoff, earned, unserved = _present(tables, rules, columns, fees)
-    width, slack = max(BLOCK // payoff.size, 1), ROUNDING * tables.scale
+    payoff, earned, unserved = _current(tables, rules, columns, fees)
+    width, slack = max(BLOCK // payoff.size, 1), INDIFFERENCE * tables.scale
     most, best = -np.inf, (0, np.inf)
     for first in range(0, tables.worth.shape[1], width):
         block = slice(first, first + width)
         bids = tables.worth.T[block] - payoff  # the highest fee at which each type would switch
         change = tables.margin.T[block] - earned
-        # Of types with equal bids, those whose switch earns the seller most go first.
-        rows, queue = np.arange(len(bids))[:, None], np.argsort(-bids - ROUNDING * change, axis=1)
+        # Of types with equal bids, those whose switch earns the principal most go first.
+        rows, queue = (
+            np.arange(len(bids))[:, None],
+            np.argsort(-bids - INDIFFERENCE * change, axis=1),
+        )
         fee, change, shares = bids[rows, queue], change[rows, queue], tables.shares[queue]
         added = (shares * change).cumsum(axis=1) + fee * shares.cumsum(axis=1)
         added[fee < rules.min_fee - slack] = -np.inf
@@ -129,28 +134,28 @@ def _best_addition(
 
 def _shifted(tables: Tables, rules: Rules, menu: Menu, plan: int) -> Menu:
     """The best nearby column for one plan, if all keep their plans: `highest_fees` for each."""
-    now, wanted = menu.columns[plan], held(menu)
+    now, assignment = menu.columns[plan], menu.assignment
     near = np.arange(max(now - COARSE, 0), min(now + COARSE, tables.worth.shape[1]))
     # limit[g, h, c]: how far fee g may exceed fee h, if the plan moves to the column near[c].
     limit = np.empty((menu.columns.size, menu.columns.size, near.size))
-    fees, takings = np.empty(limit.shape[1:]), np.empty(menu.columns.size)
+    fees, holding = np.empty(limit.shape[1:]), np.empty(menu.columns.size)
     for g, column in enumerate(menu.columns):
         holders = np.flatnonzero(menu.choice == g)[:, None]
         there, listed = tables.worth[holders, near], tables.worth[holders, menu.columns, None]
         own = there if g == plan else tables.worth[holders, column]
         limit[g] = (own[:, None] - listed).min(axis=0)
         limit[g, plan], fees[g] = (own - there).min(axis=0), own.min(axis=0)
-        takings[g] = tables.shares[holders].sum()
+        holding[g] = tables.shares[holders].sum()
     for _ in range(len(fees) + 1):
         before, fees = fees, (fees + limit).min(axis=1)
-    slack, movers = ROUNDING * tables.scale, menu.choice == plan
-    profit = takings @ fees + tables.shares[movers] @ tables.margin[movers][:, near]
+    slack, movers = INDIFFERENCE * tables.scale, menu.choice == plan
+    profit = holding @ fees + tables.shares[movers] @ tables.margin[movers][:, near]
     profit[((before - fees).max(axis=0) > slack) | (fees.min(axis=0) < rules.min_fee)] = -np.inf
-    wanted[movers] = near[profit.argmax()]
-    return menu if wanted[movers][0] == now else priced(tables, rules, wanted)
+    assignment[movers] = near[profit.argmax()]
+    return menu if assignment[movers][0] == now else priced(tables, rules, assignment)
 
 
-def _shaken(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generator) -> Menu:
+def _perturbed(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generator) -> Menu:
     """Keep some plans, and add others, each at a fee that just wins over a random type."""
     room = min(menu.columns.size + 1, rules.max_plans or tables.shares.size)
     kept = rng.permutation(menu.columns.size)[: rng.integers(room)]
@@ -159,19 +164,19 @@ def _shaken(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generator) 
         column, payoff = _suited(tables, i, rng), (tables.worth[i, columns] - fees).max(initial=0)
         columns = np.append(columns, column)
         fees = np.append(fees, tables.worth[i, column] - payoff)
-    return _settled(tables, rules, columns, fees)
+    return _repriced(tables, rules, columns, fees)
 
 
 def _regrouped(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generator) -> Menu:
     """Give a random type another plan, and cut whichever fees keep the others where they are."""
-    wanted = held(menu)
-    odds = np.where(wanted >= 0, 3, 1)  # a customer matters more often than a stranger does
+    assignment = menu.assignment
+    odds = np.where(assignment >= 0, 3, 1)  # a type that is served matters more often
     i = int(rng.choice(odds.size, p=odds / odds.sum()))
-    wanted[i] = _suited(tables, i, rng)
-    if np.unique(wanted[wanted >= 0]).size > (rules.max_plans or np.inf):
+    assignment[i] = _suited(tables, i, rng)
+    if np.unique(assignment[assignment >= 0]).size > (rules.max_plans or np.inf):
         closed, *others = rng.permutation(menu.columns)
-        wanted[wanted == closed] = rng.choice([wanted[i], *others, -1])
-    menu = priced(tables, rules, wanted)
+        assignment[assignment == closed] = rng.choice([assignment[i], *others, -1])
+    menu = priced(tables, rules, assignment)
     for plan in range(menu.columns.size):
         if plan < menu.columns.size and plan != menu.choice[i]:  # the others make way first
             menu = _shifted(tables, rules, menu, plan)

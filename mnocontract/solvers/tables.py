@@ -1,36 +1,49 @@
-"""All that a solver without lemmas knows: two tables and the rules. A plan is (column, fee)."""
+"""What every method is given and returns, and the steps that they share.
+
+A plan is a column and a fee. Fees go from the agent to the principal, so a reward is negative.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from .. import _inputs
 from .._inputs import Floats, Indices
+from ..numerics.tolerances import INDIFFERENCE
 
-ROUNDING = 1e-10  # payoffs that agree to this share of a typical sum are a tie
-RARE = 1e-4  # beside the commonest type, a share this small is lost in a solver's tolerances
-SEARCH = 'Pass method="search", which finds a good menu for any market, without a proof.'
+SEARCH = 'Pass method="search", which finds a good menu for any problem, without a proof.'
 
 
 class Tables(NamedTuple):
     """A row for each type, and a column for each thing that a plan may offer."""
 
     worth: Floats  # the highest fee that the type would accept
-    margin: Floats  # what the seller earns from the type, before the fee
+    margin: Floats  # what the principal earns from the type, before the fee
     shares: Floats
     scale: float  # a typical sum of money
 
 
 class Rules(NamedTuple):
-    """The options of `solve`."""
+    """What a menu must obey, besides IC and IR."""
 
     exclusion: bool = False
     max_plans: int | None = None
     min_fee: float = -np.inf
-    min_revenue: float = -np.inf
+    min_revenue: float = -np.inf  # the mean fee per head; a budget is its negative
 
 
 class Violation(NamedTuple):
-    """Type `user` would gain by taking the plan of type `prefers`, or by leaving if it is None."""
+    """A broken constraint.
+
+    Attributes
+    ----------
+    user : int
+        The type that would choose otherwise.
+    prefers : int or None
+        The type whose plan it would take (IC), or None if it would leave (IR).
+    gain : float
+        What it would gain, in money.
+    """
 
     user: int
     prefers: int | None
@@ -45,15 +58,44 @@ class Menu(NamedTuple):
     choice: Indices
     profit: float
 
+    @property
+    def assignment(self) -> Indices:
+        """The column that each type takes, or −1."""
+        return np.append(self.columns, -1)[self.choice]
+
+    @property
+    def payments(self) -> Floats:
+        """The fee that each type pays; 0 if it declines."""
+        return np.append(self.fees, 0)[self.choice]
+
+
+def rules_from(allow_exclusion: bool, max_plans: int | None) -> Rules:
+    """Check the two options that every `solve` takes."""
+    limit = None if max_plans is None else _inputs.whole("max_plans", max_plans)
+    return Rules(_inputs.flag("allow_exclusion", allow_exclusion), limit)
+
+
+def assigned(tables: Tables, assignment: Indices, payments: Floats | None = None) -> Menu:
+    """The menu in which type i takes the column assignment[i], by default at the highest fees."""
+    served = np.flatnonzero(assignment >= 0)
+    columns, first = np.unique(assignment[served], return_index=True)
+    choice = np.where(assignment >= 0, columns.searchsorted(assignment), -1)
+    if payments is None and served.size:
+        fees = highest_fees(tables.worth[:, columns], choice)
+    else:
+        fees = np.zeros(0) if payments is None else payments[served[first]]
+    earned = tables.margin[served, assignment[served]] + fees[choice[served]]
+    return Menu(columns, fees, choice, float(tables.shares[served] @ earned))
+
 
 def choices(tables: Tables, columns: Indices, fees: Floats, exclusion: bool) -> Indices:
-    """Each type's best plan, or −1. An indifferent type does what earns the seller most."""
+    """Each type's best plan, or −1. An indifferent type does what earns the principal most."""
     payoff, earned = np.zeros((2, columns.size + 1, tables.shares.size))
     payoff[:-1] = tables.worth.T[columns] - fees[:, None]
     earned[:-1] = tables.margin.T[columns] + fees[:, None]
     if not exclusion:
         earned[-1] = np.finfo(float).min  # declining is then a last resort
-    earned[payoff < payoff.max(axis=0) - ROUNDING * tables.scale] = -np.inf
+    earned[payoff < payoff.max(axis=0) - INDIFFERENCE * tables.scale] = -np.inf
     choice = earned.argmax(axis=0)
     return np.where(choice < columns.size, choice, -1)
 
@@ -87,20 +129,17 @@ def highest_fees(worth: Floats, choice: Indices) -> Floats:
     return fees
 
 
-def priced(tables: Tables, rules: Rules, wanted: Indices) -> Menu:
-    """The menu that gives type i the column wanted[i], or none for −1, at the highest fees.
-
-    If no fees support that, some types choose otherwise, and the menu says so.
-    """
-    columns = np.unique(wanted[wanted >= 0])
-    choice = np.where(wanted >= 0, np.searchsorted(columns, wanted), -1)
-    fees = highest_fees(tables.worth[:, columns], choice) if columns.size else np.zeros(0)
-    return offer(tables, rules, columns, fees)
+def priced(tables: Tables, rules: Rules, assignment: Indices) -> Menu:
+    """Offer the plans of `assigned`. If no fees support them, some types choose otherwise."""
+    menu = assigned(tables, assignment)
+    return offer(tables, rules, menu.columns, menu.fees)
 
 
-def held(menu: Menu) -> Indices:
-    """The column that each type holds, or −1."""
-    return np.append(menu.columns, -1)[menu.choice]
+def fits(why: str, shape: tuple[int, ...], most_types: int, most_cells: int) -> None:
+    """Refuse tables of a `shape` that is past a method's limits. `why` says what needs it."""
+    types, columns = shape
+    _inputs.at_most(f"{why}, and the number of types", types, most_types, SEARCH)
+    _inputs.at_most(f"{why}, and {types} types × {columns:,}", types * columns, most_cells, SEARCH)
 
 
 def not_proved(why: str) -> RuntimeError:

@@ -11,7 +11,8 @@ import pytest
 
 import mnocontract as mc
 from mnocontract import _inputs
-from mnocontract.solvers import branching, milp, search, single_plan
+from mnocontract.optimum import single_plan
+from mnocontract.solvers import branching, milp, search
 
 from ..support.markets import synthetic_class
 from ..support.oracles import assert_obeys
@@ -19,7 +20,7 @@ from ..support.oracles import assert_obeys
 ENDLESS = {
     "Mixed-integer program": 'mc.solve(mc.paper_market(groups=3), "milp", max_plans=3)',
     "Searching": 'mc.solve(mc.paper_market(), "search", restarts=10**7)',
-    "Proving the optimum": "branching.GAP = -1; mc.solve(mc.paper_market(), min_fee=0)",
+    "Proving the optimum": "branching.OPTIMALITY = -1; mc.solve(mc.paper_market(), min_fee=0)",
 }
 
 

@@ -179,6 +179,15 @@ def test_awkward_scales_and_types_that_almost_coincide(seed):
     assert menu.profit > 0
 
 
+def test_near_ties_earn_what_ties_do():
+    assert solve([1, 1.0000000005, 1.000000001, 1.000000002]).profit == pytest.approx(1)
+    rng = np.random.default_rng(0)
+    for _ in range(60):
+        tied = rng.integers(1, 3, (rng.integers(2, 9), rng.integers(1, 3)))
+        near = tied + rng.random(tied.shape) * 10.0 ** rng.integers(-11, -6)
+        assert solve(near).profit == pytest.approx(best_profit(tied, np.ones(len(tied))), abs=1e-5)
+
+
 @pytest.mark.parametrize("money", [1e-6, 1e8])
 @pytest.mark.parametrize("amount", [1e-3, 1e4])
 @pytest.mark.parametrize("curvature", [0, 1.5])
@@ -231,6 +240,8 @@ def test_only_a_good_that_is_worth_its_cost_needs_a_limit():
         ({"values": "many"}, TypeError, "values is 'many'"),
         ({"values": np.ones((2501, 1))}, ValueError, "Too large: the number of types is 2,501"),
         ({"values": np.ones((700, 10))}, ValueError, "Too large: .* × goods is 7,000"),
+        ({"values": np.broadcast_to(1.0, (10**11, 2))}, ValueError, "Too large"),
+        ({"weight": np.broadcast_to(1.0, 10**11)}, ValueError, "Too large"),
         ({"weight": [1, 2]}, ValueError, "weight has length 2, but values has 3 rows"),
         ({"weight": [0, 0, 0]}, ValueError, "weight is zero everywhere"),
         ({"weight": [1, -1, 1]}, ValueError, r"weight\[1\] is -1"),

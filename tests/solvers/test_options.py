@@ -8,7 +8,7 @@ import pytest
 import mnocontract as mc
 
 from ..support.markets import random_market, synthetic_class
-from ..support.oracles import assert_obeys
+from ..support.oracles import assert_obeys, brute_force
 
 OPTIONS = [
     {"max_plans": 2},
@@ -62,6 +62,26 @@ def test_against_the_mixed_integer_program(seed):
     contract = mc.solve(market, **options)
     assert_obeys(contract, **options)
     assert contract.profit == pytest.approx(mc.solve(market, "milp", **options).profit, abs=2e-6)
+
+
+def test_markets_whose_linear_programs_were_badly_scaled():
+    types = mc.UserTypes([15, 31, 43], [1, 1, 1], [6, 2, 4])
+    market = mc.Market(mc.Demand([4, 2, 4, 2, 2, 2]), types, capacity_cost=4)
+    assert mc.solve(market, allow_exclusion=True).profit == pytest.approx(21.1875)
+    types = mc.UserTypes.grid(np.linspace(10, 100, 8), np.linspace(0.4, 0.95, 8))
+    market = mc.paper_market(1, unit=0.01).replace(types=types, overage_fee=100)
+    best = mc.solve(market, allow_exclusion=True)
+    assert_obeys(best, allow_exclusion=True)
+    assert best.profit >= mc.solve(market, "search", allow_exclusion=True, restarts=2).profit
+
+
+def test_tiny_markets_with_whole_numbers():
+    rng = np.random.default_rng(0)
+    for _ in range(200):
+        types = mc.UserTypes(rng.integers(5, 70, 3), [1, 1, 1], rng.integers(1, 7, 3))
+        market = mc.Market(mc.Demand(rng.integers(1, 5, 6)), types, capacity_cost=rng.integers(8))
+        best, _ = brute_force(market, allow_exclusion=True)
+        assert mc.solve(market, allow_exclusion=True).profit == pytest.approx(best, abs=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(40))

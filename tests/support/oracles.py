@@ -56,11 +56,16 @@ def lp_fees(worth, weight):
 
 
 def brute_force(market, allow_exclusion=False, max_plans=None, min_fee=None):
-    """The best profit over all assignments of caps, and those that earn it (−1 declines).
+    """The best profit over all assignments of caps, and those that earn it (−1 declines)."""
+    return every_assignment(
+        *tables(market), market.types.weight, allow_exclusion, max_plans, min_fee
+    )
 
-    The highest fees of an assignment are shortest paths, found for all at once by Floyd–Warshall.
-    """
-    worth, margin = tables(market)
+
+def every_assignment(
+    worth, margin, weight, allow_exclusion=False, max_plans=None, min_fee=None, budget=None
+):
+    """The highest fees of an assignment are shortest paths, found for all by Floyd–Warshall."""
     n, m = worth.shape
     picks = np.array(list(itertools.product(range(-allow_exclusion, m), repeat=n)))
     served, users = picks >= 0, np.arange(n)
@@ -74,7 +79,9 @@ def brute_force(market, allow_exclusion=False, max_plans=None, min_fee=None):
     feasible = limit.diagonal(axis1=1, axis2=2).min(axis=1) > -1e-10
     if max_plans is not None:
         feasible &= np.array([len(set(row) - {-1}) <= max_plans for row in picks.tolist()])
-    profit = ((limit[:, 1:, 0] + margin[users, picks]) * served) @ market.types.weight
+    if budget is not None:
+        feasible &= -(limit[:, 1:, 0] * served) @ weight <= budget + 1e-10
+    profit = ((limit[:, 1:, 0] + margin[users, picks]) * served) @ weight
     profit = np.where(feasible, profit, -np.inf)
     return profit.max(), picks[profit >= profit.max() - 1e-9]
 

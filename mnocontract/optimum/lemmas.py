@@ -5,8 +5,8 @@ import numpy as np
 from .. import allocation, ironing, ordering, pricing
 from .._inputs import Floats
 from ..contract import Contract
-from ..feasibility import TOLERANCE
 from ..market import Market, common_curve, money_scale
+from ..numerics.tolerances import INDIFFERENCE
 
 
 def by_the_lemmas(
@@ -32,6 +32,6 @@ def by_the_lemmas(
         caps = np.empty(ranked.size)
         caps[ranked] = market.grid[steps]
         contract = Contract(market, caps, pricing.chain_fees(market, caps, anchor))
-        if contract.payoffs.min() >= -TOLERANCE * money_scale(market) / 10:
+        if contract.payoffs.min() >= -INDIFFERENCE * money_scale(market):
             return contract
     return None

@@ -1,3 +1,0 @@
-"""Every tolerance of the solvers."""
-
-FEASIBILITY = 1e-9
