@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import (
         allocation,
-        competition,
         contest,
         feasibility,
         ironing,
@@ -48,7 +47,6 @@ __all__ = [
     "allocation",
     "check",
     "choose",
-    "competition",
     "contest",
     "dqa",
     "expected_overage",
