@@ -9,7 +9,7 @@ from typing import Any
 from tqdm import tqdm
 
 MOST_ROWS = 30
-PATIENCE = 1.0  # seconds before a progress bar appears
+PROGRESS_DELAY = 1.0  # seconds before a progress bar appears
 
 
 def numeral(value: float, spec: str = "g") -> str:
@@ -47,7 +47,7 @@ def plain(value: float, digits: int = 4) -> str:
 
 def progress(what: str, unit: str, items: Iterable[Any] | None = None) -> Any:
     """A progress bar that appears only if the work takes long, and goes when it is done."""
-    return tqdm(items, what, unit=f" {unit}s", delay=PATIENCE, leave=False)
+    return tqdm(items, what, unit=f" {unit}s", delay=PROGRESS_DELAY, leave=False)
 
 
 def count(number: int, noun: str) -> str:

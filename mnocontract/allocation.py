@@ -17,7 +17,14 @@ __all__ = ["Allocation", "algorithm_1", "backtrack", "critical_points", "dqa", "
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Allocation(Tabular, _inputs.Immutable):
-    """The chosen column of each row, the sum of their gains, and the table H if one was built."""
+    """The chosen column of each row, the sum of their gains, and the table H if one was built.
+
+    Attributes
+    ----------
+    caps : ndarray of int, shape (types,)
+    value : float
+    table : ndarray, shape (types, caps), or None
+    """
 
     caps: Indices
     value: float
@@ -33,6 +40,15 @@ def algorithm_1(gains: ArrayLike) -> Floats:
     """The table H, loop for loop as Algorithm 1 prints it: O(types × caps²).
 
     Where the paper writes “arg max” it means the maximum.
+
+    Parameters
+    ----------
+    gains : array_like, shape (types, caps)
+        Money per head, with the rows in order.
+
+    Returns
+    -------
+    ndarray, shape (types, caps)
     """
     g = _inputs.matrix("gains", gains, "cap")
     h = np.zeros_like(g)
@@ -48,8 +64,20 @@ def algorithm_1(gains: ArrayLike) -> Floats:
 def dqa(gains: ArrayLike, max_plans: int | None = None) -> Allocation:
     """Dynamic Quota Allocation in O(types × caps): Proposition 4 is a running maximum.
 
-    With `max_plans`, at most so many different columns are used, and no table is returned.
+    Parameters
+    ----------
+    gains : array_like, shape (types, caps)
+        Money per head, with the rows in order.
+    max_plans : int, optional
+        The most different columns to use. No table H is then returned.
 
+    Returns
+    -------
+    Allocation
+        The columns, never falling, with the largest sum of gains.
+
+    Examples
+    --------
     >>> dqa([[3, 0, 4], [0, 2, -5]])
     Caps [0, 1] with value 5
     >>> dqa([[3, 0, 4], [0, 2, -5]], max_plans=1)
@@ -116,7 +144,17 @@ def _rising(table: ArrayLike) -> Floats:
 
 
 def critical_points(table: ArrayLike) -> Indices:
-    """q̂ of Proposition 5: the column at which each row of H stops rising."""
+    """q̂ of Proposition 5: the column at which each row of H stops rising.
+
+    Parameters
+    ----------
+    table : array_like, shape (types, caps)
+        The table H.
+
+    Returns
+    -------
+    ndarray of int, shape (types,)
+    """
     return np.array([_first_to_reach(row, row.size - 1) for row in _rising(table)])
 
 
@@ -125,6 +163,15 @@ def backtrack(table: ArrayLike) -> Indices:
 
     From the last row back, go left for as long as the value stays the same. Theorem 4's shortcut,
     min(q̂ᵢ, Qᵢ₊₁), can miss the optimum when a row of H is flat and then rises again.
+
+    Parameters
+    ----------
+    table : array_like, shape (types, caps)
+        The table H.
+
+    Returns
+    -------
+    ndarray of int, shape (types,)
     """
     return _walk_back(_rising(table))
 
@@ -139,6 +186,17 @@ def _walk_back(h: Floats) -> Indices:
 def relaxation(gains: ArrayLike) -> Allocation:
     """Appendix E: give each row its best column, then pool neighbours that are out of order.
 
+    Parameters
+    ----------
+    gains : array_like, shape (types, caps)
+        Money per head, with the rows in order.
+
+    Returns
+    -------
+    Allocation
+
+    Examples
+    --------
     It is optimal in the paper's markets, but not on every table:
 
     >>> relaxation([[3, 0, 4], [0, 2, -5]])

@@ -28,10 +28,10 @@ def above(level: Any, correlation: float) -> Floats:
     return ndtr((slope * ndtri(SLICES) - ndtri(np.clip(level - 1e-9, 0, 1))) / noise)
 
 
-def takings(data: Any, calls: Any, both: Any, correlation: float = 0) -> Floats:
+def revenue(data: Any, calls: Any, both: Any, correlation: float = 0) -> Floats:
     """Profit per head at these prices, which may be arrays. Users may also buy each good alone.
 
-    >>> round(float(takings(0.5, 0.5, 1)), 4)
+    >>> round(float(revenue(0.5, 0.5, 1)), 4)
     0.5
     """
     data, calls, both = (np.expand_dims(price, -1) for price in (data, calls, both))
@@ -46,14 +46,14 @@ def takings(data: Any, calls: Any, both: Any, correlation: float = 0) -> Floats:
 @cache
 def best_bundle(correlation: float) -> float:
     """The profit from selling both goods together only, at the best price in whole cents."""
-    return float(takings(2, 2, np.arange(201) / 100, correlation).max())
+    return float(revenue(2, 2, np.arange(201) / 100, correlation).max())
 
 
 @cache
 def best_prices(correlation: float) -> tuple[float, float, float]:
     """The best price for each good alone and the best for both, in whole cents."""
     alone, both = np.meshgrid(np.arange(100, 49, -1) / 100, np.arange(75, 101) / 100)
-    best = takings(alone, alone, both, correlation).round(7).argmax()
+    best = revenue(alone, alone, both, correlation).round(7).argmax()
     return alone.flat[best], alone.flat[best], both.flat[best]
 
 

@@ -26,6 +26,12 @@ class Contract(Tabular, _inputs.Immutable):
 
     Totals are per month and per head of the whole population, decliners included. A contract that
     you build yourself may be infeasible: ask `check`.
+
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (types,)
+        Each type's plan, in GB and money per month.
     """
 
     market: Market
@@ -98,7 +104,12 @@ class Contract(Tabular, _inputs.Immutable):
         return self.profit + self.user_payoff
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each type, with its cap, fee and payoff."""
+        """One row for each type, with its cap, fee and payoff.
+
+        Returns
+        -------
+        DataFrame
+        """
         return self.market.types.to_frame().assign(
             cap=self.caps, fee=self.fees, payoff=self.payoffs
         )

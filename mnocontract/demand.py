@@ -18,6 +18,19 @@ from .numerics.grid import to_gigabytes
 class Demand(_inputs.Immutable):
     """Monthly demand, with probability `pmf[k]` on `k * unit` GB. The pmf is scaled to sum to 1.
 
+    Parameters
+    ----------
+    pmf : array_like, shape (points,)
+    unit : float
+        The grid's step, in GB. The grid is also the set of possible caps.
+
+    Raises
+    ------
+    ValueError
+        If a probability is negative, or all are 0.
+
+    Examples
+    --------
     >>> Demand([0.1, 0.2, 0.3, 0.4], unit=1.0)
     Demand(mean 2 GB, from 0 to 3 GB in steps of 1 GB)
     """
@@ -36,8 +49,19 @@ class Demand(_inputs.Immutable):
     ) -> Demand:
         """A log-normal cut off at `maximum`, whose mean after the cut is exactly `mean`.
 
-        `sigma` is the standard deviation of log demand before the cut.
+        Parameters
+        ----------
+        mean, maximum, unit : float
+            In GB.
+        sigma : float
+            The standard deviation of log demand before the cut.
 
+        Returns
+        -------
+        Demand
+
+        Examples
+        --------
         >>> Demand.lognormal(mean=1.0, sigma=1.0, maximum=10.0, unit=0.001)
         Demand(mean 1 GB, from 0 to 10 GB in steps of 0.001 GB)
         """
@@ -66,8 +90,21 @@ class Demand(_inputs.Immutable):
     ) -> Demand:
         """The empirical distribution of `usage` (GB), each month rounded to the nearest `unit`.
 
-        Months above `maximum`, if you give one, count as `maximum`; a warning says how many.
+        Parameters
+        ----------
+        usage : array_like, shape (months,)
+            In GB.
+        unit : float
+            The grid's step, in GB.
+        maximum : float, optional
+            Months above this many GB count as this, with a warning.
 
+        Returns
+        -------
+        Demand
+
+        Examples
+        --------
         >>> Demand.from_samples([0.0, 0.9, 1.2, 3.0], unit=1.0).pmf
         array([0.25, 0.5 , 0.  , 0.25])
         """
@@ -80,6 +117,19 @@ class Demand(_inputs.Immutable):
         """The truncated log-normal with the mean of `from_samples` and the likeliest sigma.
 
         A month of zero counts as “less than half a unit”, so no logarithm of 0 is taken.
+
+        Parameters
+        ----------
+        usage : array_like, shape (months,)
+            In GB.
+        unit : float
+            The grid's step, in GB.
+        maximum : float, optional
+            Months above this many GB count as this, with a warning.
+
+        Returns
+        -------
+        Demand
         """
         return cls(lognormal.fit(estimation.histogram(usage, unit, maximum)), unit)
 

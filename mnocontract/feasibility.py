@@ -20,7 +20,14 @@ __all__ = ["Report", "Violation", "check", "choose", "envy", "necessary", "pic",
 
 @dataclass(frozen=True, repr=False)
 class Report(Tabular):
-    """What `check` found: for each type, its broken IR and its most tempting other plan."""
+    """What `check` found: for each type, its broken IR and its most tempting other plan.
+
+    Attributes
+    ----------
+    contract : Contract
+    violations : tuple of (user, prefers, gain)
+        `prefers` is a type, or None for declining. `gain` is in money per month.
+    """
 
     contract: Contract
     violations: tuple[Violation, ...]
@@ -51,6 +58,19 @@ class Report(Tabular):
 def check(market: Market, caps: ArrayLike, fees: ArrayLike) -> Report:
     """Test every IR and IC constraint, assuming none of the lemmas. NaN marks a type that declines.
 
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (types,)
+        Each type's plan, in GB and money per month.
+
+    Returns
+    -------
+    Report
+        It is true if `feasible`, and prints who would rather take what.
+
+    Examples
+    --------
     >>> from mnocontract import Demand, UserTypes
     >>> market = Market(Demand([1, 2, 3, 2, 1, 1]), UserTypes([20, 60], [1, 1]), mechanism=0)
     >>> check(market, caps=[2, 5], fees=[32, 80])
@@ -79,6 +99,16 @@ def choose(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
     """Offer any menu, the plans (caps[j], fees[j]), and let each type take its best or decline.
 
     A type that is indifferent does what earns the operator most, as the paper assumes.
+
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (plans,)
+        In GB and money per month.
+
+    Returns
+    -------
+    Contract
     """
     amounts = _inputs.vector("caps", caps)
     prices = _inputs.vector("fees", fees, low=-_inputs.LARGEST)
@@ -91,14 +121,39 @@ def choose(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
 
 
 def envy(market: Market, caps: ArrayLike, fees: ArrayLike) -> Floats:
-    """What type i (row) gains by taking the plan of type j (column). IC makes every entry ≤ 0."""
+    """What type i (row) gains by taking the plan of type j (column). IC makes every entry ≤ 0.
+
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (types,)
+        Each type's plan, in GB and money per month.
+
+    Returns
+    -------
+    ndarray, shape (types, types)
+        Money per month.
+    """
     contract = Contract(market, caps, fees)
     table = market.payoff(np.nan_to_num(contract.caps), np.nan_to_num(contract.fees))
     return table * contract.served - contract.payoffs[:, None]
 
 
 def pic(market: Market, caps: ArrayLike, fees: ArrayLike, i: int, j: int) -> bool:
-    """Pairwise incentive compatibility (Definition 3): neither i nor j wants the other's plan."""
+    """Pairwise incentive compatibility (Definition 3): neither i nor j wants the other's plan.
+
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (types,)
+        Each type's plan, in GB and money per month.
+    i, j : int
+        Rows of `market.types`.
+
+    Returns
+    -------
+    bool
+    """
     gains = envy(market, caps, fees)
     for name, index in ("i", i), ("j", j):
         if _inputs.whole(name, index, low=0) >= len(gains):
@@ -115,6 +170,16 @@ def necessary(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
     """Theorem 1: caps and fees never fall as w rises. Types that tie in w may stand in any order.
 
     Every feasible contract passes, unless it has two different caps that both cover all demand.
+
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (types,)
+        Each type's plan, in GB and money per month.
+
+    Returns
+    -------
+    bool
     """
     contract = _everyone_served(market, caps, fees)
     ranked = np.lexsort((contract.caps, ordering.levels(market)))
@@ -123,7 +188,18 @@ def necessary(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
 
 
 def sufficient(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:
-    """Theorem 2: caps never fall as w rises, IR holds for Λ_ε, and PIC holds between neighbours."""
+    """Theorem 2: caps never fall as w rises, IR holds for Λ_ε, and PIC holds between neighbours.
+
+    Parameters
+    ----------
+    market : Market
+    caps, fees : array_like, shape (types,)
+        Each type's plan, in GB and money per month.
+
+    Returns
+    -------
+    bool
+    """
     contract, slack = _everyone_served(market, caps, fees), FEASIBILITY * money_scale(market)
     ranked = np.lexsort((contract.caps, ordering.levels(market)))
     w, saved = (

@@ -16,6 +16,16 @@ GUESSING = range(6, 12)  # rounds in which a smooth guess at A finds the caps so
 def iron(values: ArrayLike, weights: ArrayLike) -> Floats:
     """Wherever `values` falls, pool neighbours at their weighted mean until it never does.
 
+    Parameters
+    ----------
+    values, weights : array_like, shape (types,)
+
+    Returns
+    -------
+    ndarray, shape (types,)
+
+    Examples
+    --------
     >>> iron([1, 5, 2, 6], weights=[1, 1, 2, 1])
     array([1., 3., 3., 6.])
     """

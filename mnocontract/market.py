@@ -24,14 +24,27 @@ from .users import UserTypes
 class Market(Tabular, _inputs.Immutable):
     """All that the operator knows and takes as given.
 
-    `demand` is one `Demand` for all, as in the paper, or a list with one for each type.
-    `overage_fee` is π and `operating_cost` is c, both per GB. `capacity_cost` is z, per GB of
-    cap, or any non-decreasing function J of an array of caps.
+    For a single cap, each method that returns a table gives one number for each type.
 
-    The methods take a list of caps and return a table, with a row for each type and a column for
-    each cap. For a single cap they return one number for each type. So they do with `own=True`,
-    which takes one cap for each type, and looks at each type under its own cap alone.
+    Parameters
+    ----------
+    demand : Demand or list of Demand
+        One for all, as in the paper, or one for each type.
+    types : UserTypes
+    mechanism : {0, 1, 2} or Mechanism
+        κ: no rollover, cap first (the default), or rollover first.
+    overage_fee, operating_cost : float
+        π and c, in money per GB.
+    capacity_cost : float or function
+        z, in money per GB of cap, or any non-decreasing function J of an array of caps.
 
+    Raises
+    ------
+    ValueError
+        If a cost is negative, or the demands do not fit the types.
+
+    Examples
+    --------
     >>> toy = Demand([0.1, 0.2, 0.3, 0.2, 0.1, 0.1])
     >>> market = Market(toy, UserTypes([20, 60], [1, 1]), mechanism=0, capacity_cost=1)
     >>> market.virtual_payoff([0, 2, 5])
@@ -76,7 +89,17 @@ class Market(Tabular, _inputs.Immutable):
             )
 
     def replace(self, **changes: Any) -> Market:
-        """A copy with some arguments changed."""
+        """A copy with some arguments changed.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `Market`.
+
+        Returns
+        -------
+        Market
+        """
         names = [field.name for field in dataclasses.fields(self)]
         if unknown := sorted(set(changes) - set(names)):
             raise TypeError(f"A market has no {unknown[0]!r}; choose from {', '.join(names)}.")
@@ -104,43 +127,117 @@ class Market(Tabular, _inputs.Immutable):
         return _inputs.frozen(pi + (types.valuation - pi) * types.substitutability)
 
     def overage(self, caps: ArrayLike, *, own: bool = False) -> Floats:
-        """A(Q): expected demand past the cap, before any of it moves to Wi-Fi."""
+        """A(Q): expected demand past the cap, before any of it moves to Wi-Fi.
+
+        Parameters
+        ----------
+        caps : array_like, shape (caps,)
+            In GB.
+        own : bool
+            Take one cap for each type, and give each type's value at its own.
+
+        Returns
+        -------
+        ndarray, shape (types, caps)
+            GB per month.
+        """
         i, a = self._overage(caps, own)
         return a + np.zeros(i.shape)
 
     def consumption(self, caps: ArrayLike, *, own: bool = False) -> Floats:
-        """U = d̄ − β·A(Q): the data that the network carries."""
+        """U = d̄ − β·A(Q): the data that the network carries.
+
+        Parameters
+        ----------
+        caps : array_like, shape (caps,)
+            In GB.
+        own : bool
+            Take one cap for each type, and give each type's value at its own.
+
+        Returns
+        -------
+        ndarray, shape (types, caps)
+            GB per month.
+        """
         i, a = self._overage(caps, own)
         return self.mean_demand[i] - self.types.substitutability[i] * a
 
     def overage_payment(self, caps: ArrayLike, *, own: bool = False) -> Floats:
-        """P = π(1 − β)·A(Q)."""
+        """P = π(1 − β)·A(Q).
+
+        Parameters
+        ----------
+        caps : array_like, shape (caps,)
+            In GB.
+        own : bool
+            Take one cap for each type, and give each type's value at its own.
+
+        Returns
+        -------
+        ndarray, shape (types, caps)
+            Money per month.
+        """
         i, a = self._overage(caps, own)
         return self.overage_fee * (1 - self.types.substitutability[i]) * a
 
     def virtual_payoff(self, caps: ArrayLike, *, own: bool = False) -> Floats:
-        """L = θ·d̄ − w·A(Q): the payoff before the fee, and so the highest fee a type accepts."""
+        """L = θ·d̄ − w·A(Q): the payoff before the fee, and so the highest fee a type accepts.
+
+        Parameters
+        ----------
+        caps : array_like, shape (caps,)
+            In GB.
+        own : bool
+            Take one cap for each type, and give each type's value at its own.
+
+        Returns
+        -------
+        ndarray, shape (types, caps)
+            Money per month.
+        """
         i, a = self._overage(caps, own)
         return self.types.valuation[i] * self.mean_demand[i] - self.overage_weight[i] * a
 
     def payoff(self, caps: ArrayLike, fees: ArrayLike) -> Floats:
-        """S̄ = L − Π, for the plans (caps[j], fees[j])."""
+        """S̄ = L − Π, for the plans (caps[j], fees[j]).
+
+        Parameters
+        ----------
+        caps, fees : array_like, shape (plans,)
+            In GB and money per month.
+
+        Returns
+        -------
+        ndarray, shape (types, plans)
+            Money per month.
+        """
         table, prices = self.virtual_payoff(caps), _inputs.signed("fees", fees)
         if prices.ndim and prices.shape != table.shape[1:]:
             raise ValueError(f"fees has shape {prices.shape}; give one fee for each of the caps.")
         return table - prices
 
     def capacity(self, caps: ArrayLike) -> Floats:
-        """J(Q), the capacity cost of each cap. It is the same for every type."""
+        """J(Q), the capacity cost of each cap. It is the same for every type.
+
+        Parameters
+        ----------
+        caps : array_like, shape (caps,)
+            In GB.
+
+        Returns
+        -------
+        ndarray, shape (caps,)
+            Money per month.
+        """
         amounts = _inputs.numbers("caps", caps)
         if not callable(self.capacity_cost):
             return self.capacity_cost * amounts
         try:
             answer = self.capacity_cost(amounts.ravel())
         except (TypeError, ValueError) as error:
-            cure = "write it with NumPy, or wrap it in numpy.vectorize"
+            advice = "write it with NumPy, or wrap it in numpy.vectorize"
             raise TypeError(
-                f"capacity_cost fails on an array of caps ({error}); {cure}."
+                f"capacity_cost fails on an array of caps ({error}); {advice}."
             ) from error
         costs = _inputs.numbers("capacity_cost(caps)", answer)
         if costs.shape not in [(), (amounts.size,)]:
@@ -148,7 +245,20 @@ class Market(Tabular, _inputs.Immutable):
         return (costs + np.zeros(amounts.size)).reshape(amounts.shape)
 
     def surplus(self, caps: ArrayLike, *, own: bool = False) -> Floats:
-        """(θ − c)·U − J(Q): what user and operator gain together. Payments only move it."""
+        """(θ − c)·U − J(Q): what user and operator gain together. Payments only move it.
+
+        Parameters
+        ----------
+        caps : array_like, shape (caps,)
+            In GB.
+        own : bool
+            Take one cap for each type, and give each type's value at its own.
+
+        Returns
+        -------
+        ndarray, shape (types, caps)
+            Money per month.
+        """
         used = self.consumption(caps, own=own)
         return ((self.types.valuation - self.operating_cost) * used.T).T - self.capacity(caps)
 

@@ -52,7 +52,12 @@ def as_mechanism(value: object) -> Mechanism:
 
 
 class Months(NamedTuple):
-    """One user's account: an array of GB for each item, with one entry a month."""
+    """One user's account: an array of GB for each item, with one entry a month.
+
+    Attributes
+    ----------
+    balance, from_cap, from_balance, overage, expired : ndarray, shape (months,)
+    """
 
     balance: Floats  # τ, brought forward from last month
     from_cap: Floats
@@ -64,6 +69,19 @@ class Months(NamedTuple):
 def simulate(usage: ArrayLike, cap: float, mechanism: int) -> Months:
     """Apply the billing rules, month by month, to a list of monthly demands in GB.
 
+    Parameters
+    ----------
+    usage : array_like, shape (months,)
+    cap : float
+        In GB.
+    mechanism : {0, 1, 2} or Mechanism
+
+    Returns
+    -------
+    Months
+
+    Examples
+    --------
     >>> simulate([1, 2, 4], cap=2, mechanism=1).overage
     array([0., 0., 2.])
     >>> simulate([1, 2, 4], cap=2, mechanism=2).overage
@@ -91,6 +109,19 @@ def simulate(usage: ArrayLike, cap: float, mechanism: int) -> Months:
 def balance_law(demand: Demand, cap: float, mechanism: int) -> Floats:
     """The long-run probabilities p(τ) of a balance of 0, unit, …, cap.
 
+    Parameters
+    ----------
+    demand : Demand
+    cap : float
+        In GB, on the demand's grid.
+    mechanism : {0, 1, 2} or Mechanism
+
+    Returns
+    -------
+    ndarray, shape (cap / unit + 1,)
+
+    Examples
+    --------
     >>> balance_law(Demand([0.5, 0.25, 0.25]), cap=1, mechanism=2).round(3)
     array([0.333, 0.667])
     """
@@ -109,6 +140,17 @@ def expected_overage(demand: Demand, mechanism: int) -> Floats:
 
     Proposition 1 orders the three curves. Each is computed once for a demand, and is read-only.
 
+    Parameters
+    ----------
+    demand : Demand
+    mechanism : {0, 1, 2} or Mechanism
+
+    Returns
+    -------
+    ndarray, shape (caps,)
+
+    Examples
+    --------
     >>> toy = Demand([0.1, 0.2, 0.3, 0.2, 0.1, 0.1])
     >>> expected_overage(toy, Mechanism.CAP_FIRST)
     array([2.3 , 1.33, 0.56, 0.15, 0.02, 0.  ])

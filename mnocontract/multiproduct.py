@@ -38,6 +38,12 @@ class Menu(_inputs.Immutable, Tabular):
     """Type i, a share weight[i] of the users, takes quantities[i] for fees[i] and keeps payoffs[i].
 
     Buying nothing is quantities of 0 for a fee of 0. `profit` is per head of all users.
+
+    Attributes
+    ----------
+    values, quantities : ndarray, shape (types, goods)
+    weight, fees, payoffs : ndarray, shape (types,)
+    profit : float
     """
 
     values: Floats
@@ -78,14 +84,32 @@ def solve(
 ) -> Menu:
     """The most profitable menu. Anyone may buy nothing.
 
-    `values` has a row for each type and a column for each good; a flat list means one good.
-    `weight` gives the types' relative numbers, equal by default. The quantities x cost
-    cost @ x + curvature * (x @ x) / 2 to provide, and each lies between 0 and `limit`. Give `cost`
-    and `limit` once, or for each good; a limit of None or infinity is no limit.
-
     With no curvature, a quantity strictly inside its limits may be read as a lottery. The menu has
     none unless every menu without them earns less.
 
+    Parameters
+    ----------
+    values : array_like, shape (types, goods) or (types,)
+        Money per unit of each good.
+    weight : array_like, shape (types,), optional
+        Relative numbers, equal by default.
+    cost : float or array_like, shape (goods,)
+    curvature : float
+        The quantities x cost `cost @ x + curvature * (x @ x) / 2` to provide.
+    limit : float, array_like of shape (goods,), or None
+        The most of each good. None or infinity is no limit.
+
+    Returns
+    -------
+    Menu
+
+    Raises
+    ------
+    ValueError
+        If an input is out of range or too large, or profit has no bound.
+
+    Examples
+    --------
     >>> solve([[1, 0], [0, 2], [3, 3]])
     3 plans for 3 types: profit 2.50 and users' payoff 0.33 per head
     good 1  good 2   fee  taken by  share

@@ -16,12 +16,37 @@ __all__ = ["indifference_curve", "market_mode", "mrs", "order", "smallest_payoff
 
 
 def indifference_curve(market: Market, caps: ArrayLike, payoff: float = 0.0) -> Floats:
-    """For each type (row) and cap (column), the fee that leaves the type with `payoff`."""
+    """For each type (row) and cap (column), the fee that leaves the type with `payoff`.
+
+    Parameters
+    ----------
+    market : Market
+    caps : array_like, shape (caps,)
+        In GB.
+    payoff : float
+
+    Returns
+    -------
+    ndarray, shape (types, caps)
+        Money per month.
+    """
     return market.virtual_payoff(caps) - _inputs.number("payoff", payoff, low=-_inputs.LARGEST)
 
 
 def mrs(market: Market, caps: ArrayLike) -> Floats:
-    """The marginal rate of substitution −w·A′(Q), per GB, over the next step of the grid."""
+    """The marginal rate of substitution −w·A′(Q), per GB, over the next step of the grid.
+
+    Parameters
+    ----------
+    market : Market
+    caps : array_like, shape (caps,)
+        In GB.
+
+    Returns
+    -------
+    ndarray, shape (types, caps)
+        Money per GB.
+    """
     unit, amounts = market.unit, _inputs.numbers("caps", caps)
     return (market.virtual_payoff(amounts + unit) - market.virtual_payoff(amounts)) / unit
 
@@ -41,6 +66,21 @@ def order(market: Market) -> Indices:
     Types that tie in w are ordered by (θ − c)·β, the surplus that a larger cap saves. Any other
     order among them can lose profit.
 
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    ndarray of int, shape (types,)
+
+    Raises
+    ------
+    ValueError
+        If the types differ in demand.
+
+    Examples
+    --------
     >>> from mnocontract import Demand, UserTypes
     >>> market = Market(Demand([1, 1]), UserTypes.grid([20, 60], [0.5, 0.9]), overage_fee=30)
     >>> market.overage_weight, order(market)
@@ -59,6 +99,14 @@ def market_mode(market: Market) -> str:
     """Which case of Proposition 2 holds: valuations lie "below", "across" or "above" π.
 
     A valuation equal to π counts as "across".
+
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    str
     """
     theta, pi = _inputs.instance("market", market, Market).types.valuation, market.overage_fee
     return "below" if theta.max() < pi else "above" if theta.min() > pi else "across"
@@ -79,7 +127,19 @@ def worst_off(market: Market) -> Indices:
 def smallest_payoff_type(market: Market) -> int:
     """Λ_ε: the type that gets the least from every plan (Lemma 2 and Proposition 3).
 
-    A full grid of types always has one. Other markets may not, which raises a `ValueError`.
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    int
+        A row of `market.types`.
+
+    Raises
+    ------
+    ValueError
+        If there is none. A full grid of types always has one.
     """
     first, *others = worst_off(market).tolist()
     if others:

@@ -40,6 +40,19 @@ def paper_market(mechanism: int = 1, unit: float = 0.01, groups: int = 4) -> Mar
     - Inferred: the types' weights, which the paper only draws. They are not the survey's.
     - Assumed: σ = 1, the spread of log demand, which the paper does not give.
 
+    Parameters
+    ----------
+    mechanism : {0, 1, 2} or Mechanism
+    unit : float
+        In GB.
+    groups : {2, 3, 4, 5}
+
+    Returns
+    -------
+    Market
+
+    Examples
+    --------
     >>> paper_market(groups=2).types.valuation
     array([24.6, 63.4, 24.6, 63.4])
     """

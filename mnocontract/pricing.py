@@ -15,6 +15,24 @@ __all__ = ["gains", "optimal_fees", "virtual_values"]
 def optimal_fees(market: Market, caps: ArrayLike) -> Floats:
     """Theorem 3: the highest feasible fees. Caps and fees are in the order of `market.types`.
 
+    Parameters
+    ----------
+    market : Market
+    caps : array_like, shape (types,)
+        In GB.
+
+    Returns
+    -------
+    ndarray, shape (types,)
+        Money per month.
+
+    Raises
+    ------
+    ValueError
+        If the caps fall along the order Λ, or there is no smallest-payoff type.
+
+    Examples
+    --------
     >>> from mnocontract import Demand, UserTypes
     >>> market = Market(Demand([1, 2, 3, 2, 1, 1]), UserTypes([20, 60], [1, 1]), mechanism=0)
     >>> optimal_fees(market, caps=[2, 5])
@@ -63,6 +81,20 @@ def virtual_values(market: Market) -> Floats:
     """r, in the order Λ: up to a constant, Gᵢ(Q) = −qᵢ·(rᵢ·A(Q) + J(Q)).
 
     It is the surplus that a type loses with each GB of overage, corrected for others' rents.
+
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    ndarray, shape (types,)
+        Money per GB.
+
+    Raises
+    ------
+    ValueError
+        If the types have no order, or no smallest-payoff type.
     """
     return anchored_values(market, None)
 
@@ -77,6 +109,20 @@ def gains(market: Market) -> Floats:
     """The table G, with a row for each type in the order Λ and a column for each cap of the grid.
 
     For caps that rise along Λ, priced by Theorem 3, profit is the sum of Gᵢ(Qᵢ).
+
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    ndarray, shape (types, caps)
+        Money per head.
+
+    Raises
+    ------
+    ValueError
+        If the types have no order, or no smallest-payoff type.
     """
     return anchored_gains(market, None)
 

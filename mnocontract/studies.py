@@ -73,6 +73,19 @@ def sweep(market: Market, parameter: str, values: Iterable[Any], **options: Any)
     """The optimum at each value of `parameter`: an argument of `Market`, or an option of `solve`.
 
     The columns are the parameter, profit, user_payoff, welfare, plans, and the share served.
+
+    Parameters
+    ----------
+    market : Market
+    parameter : str
+        The name of what to vary.
+    values : iterable
+    **options
+        Passed to `solve`.
+
+    Returns
+    -------
+    DataFrame
     """
     cases = _solved(market, parameter, values, options)
     return pd.DataFrame([{parameter: value, **_measures(best)} for value, best in cases])
@@ -81,7 +94,21 @@ def sweep(market: Market, parameter: str, values: Iterable[Any], **options: Any)
 def sweep_plans(
     market: Market, parameter: str, values: Iterable[Any], **options: Any
 ) -> pd.DataFrame:
-    """Like `sweep`, with a row for each value and type: its cap, fee and payoff."""
+    """Like `sweep`, with a row for each value and type: its cap, fee and payoff.
+
+    Parameters
+    ----------
+    market : Market
+    parameter : str
+        The name of what to vary.
+    values : iterable
+    **options
+        Passed to `solve`.
+
+    Returns
+    -------
+    DataFrame
+    """
     tables = []
     for value, best in _solved(market, parameter, values, options):
         tables.append(best.to_frame().reset_index())
@@ -106,6 +133,17 @@ def scenarios(market: Market, parameter: str, values: Iterable[Any]) -> pd.DataF
     """The paper's four scenarios at each value of an argument of `Market`.
 
     The paper does not define its single-cap benchmark, so both readings of it get a row.
+
+    Parameters
+    ----------
+    market : Market
+    parameter : str
+        The name of what to vary.
+    values : iterable
+
+    Returns
+    -------
+    DataFrame
     """
     _inputs.instance("market", market, Market)
     return pd.DataFrame(
@@ -116,7 +154,16 @@ def scenarios(market: Market, parameter: str, values: Iterable[Any]) -> pd.DataF
 
 
 def groupings(market: Market) -> pd.DataFrame:
-    """The three menus when the paper's 2×2 to 5×5 types take the place of the market's own."""
+    """The three menus when the paper's 2×2 to 5×5 types take the place of the market's own.
+
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    DataFrame
+    """
     _inputs.instance("market", market, Market)
     return pd.DataFrame(
         {"groups": n, "scenario": name, **_measures(best)}
@@ -126,7 +173,16 @@ def groupings(market: Market) -> pd.DataFrame:
 
 
 def menus(contracts: Iterable[Contract]) -> pd.DataFrame:
-    """A row for each plan of each contract: mechanism, number, cap, fee and share of users."""
+    """A row for each plan of each contract: mechanism, number, cap, fee and share of users.
+
+    Parameters
+    ----------
+    contracts : iterable of Contract
+
+    Returns
+    -------
+    DataFrame
+    """
     rows = [
         (
             each.market.mechanism.label,
@@ -145,6 +201,16 @@ def percent_change(value: float, base: float, market: Market) -> float:
     """How far `value` is above `base`, in per cent. NaN if `base` is negative or near zero.
 
     Near zero is under 2% of what a month's data is worth to the mean user of `market`.
+
+    Parameters
+    ----------
+    value, base : float
+        Money per head.
+    market : Market
+
+    Returns
+    -------
+    float
     """
     types = _inputs.instance("market", market, Market).types
     worth = types.weight @ (types.valuation * market.mean_demand)
@@ -155,6 +221,18 @@ def field_test(contract: Contract, survey: Any, discount: float = 0.0) -> Contra
     """Offer the contract's menu to each respondent of `survey`, with `discount` off every fee.
 
     The result has one type for each respondent, who takes the plan that suits them or declines.
+
+    Parameters
+    ----------
+    contract : Contract
+    survey : DataFrame
+        From `read_survey`.
+    discount : float
+        Money per month.
+
+    Returns
+    -------
+    Contract
     """
     market = _inputs.instance("contract", contract, Contract).market
     if isinstance(market.demand, tuple):
@@ -173,6 +251,14 @@ def paper_claims(market: Market) -> pd.DataFrame:
     The verdict is "matches" within 10% of the paper's number, "close" within 25%, and "differs"
     beyond. The paper's percentages are averages over a range of c or of z that it does not print;
     ours are at the market's own costs, against one plan for all.
+
+    Parameters
+    ----------
+    market : Market
+
+    Returns
+    -------
+    DataFrame
     """
     if len(_inputs.instance("market", market, Market).types) != 16:
         raise ValueError("market must have the paper's 16 types; start from paper_market().")

@@ -22,9 +22,22 @@ if TYPE_CHECKING:
 class UserTypes(Tabular, _inputs.Immutable):
     """A list of types. Weights are scaled to sum to 1, and a type of zero weight is dropped.
 
-    `valuation` θ is what one GB is worth to the user. `substitutability` β is the share of any
-    demand past the cap that the user moves to Wi-Fi instead of paying for it.
+    Parameters
+    ----------
+    valuation : array_like, shape (types,)
+        θ: what one GB is worth to the user, in money.
+    substitutability : array_like, shape (types,)
+        β, from 0 to 1: the share of demand past the cap that the user cuts instead of paying for.
+    weight : array_like, shape (types,), optional
+        Relative numbers, equal by default.
 
+    Raises
+    ------
+    ValueError
+        If a number is out of range, or the lengths differ.
+
+    Examples
+    --------
     >>> UserTypes(valuation=[20, 60], substitutability=[0.5, 0.9], weight=[3, 1])
     2 user types
     type  valuation θ  substitutability β  share
@@ -58,6 +71,19 @@ class UserTypes(Tabular, _inputs.Immutable):
     ) -> UserTypes:
         """Every combination, row by row: `weights[m, k]` is the share of (β_m, θ_k).
 
+        Parameters
+        ----------
+        valuations : array_like, shape (K,)
+            In money per GB.
+        substitutabilities : array_like, shape (M,)
+        weights : array_like, shape (M, K), optional
+
+        Returns
+        -------
+        UserTypes
+
+        Examples
+        --------
         >>> UserTypes.grid([20, 60], [0.5, 0.9]).valuation
         array([20., 60., 20., 60.])
         """
@@ -78,9 +104,20 @@ class UserTypes(Tabular, _inputs.Immutable):
     def from_survey(cls, survey: Any, groups: int | Sequence[int] = (4, 4)) -> UserTypes:
         """Group each column of a survey by k-means, and count the respondents in each cell.
 
-        `groups` is (valuation groups, substitutability groups), or one number for both. A column
-        with fewer distinct answers gets fewer groups. Empty cells give no type.
+        Parameters
+        ----------
+        survey : DataFrame
+            From `read_survey`.
+        groups : int or (int, int)
+            For valuation and for substitutability. A column with fewer distinct answers gets fewer.
 
+        Returns
+        -------
+        UserTypes
+            One for each cell that is not empty.
+
+        Examples
+        --------
         >>> survey = {"valuation": [10, 20, 60, 62], "substitutability": [0.5, 0.5, 0.5, 0.9]}
         >>> UserTypes.from_survey(survey, groups=2).weight
         array([0.5 , 0.25, 0.25])
@@ -95,7 +132,12 @@ class UserTypes(Tabular, _inputs.Immutable):
         return cls(valuations[k], substitutabilities[m], counts)
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each type."""
+        """One row for each type.
+
+        Returns
+        -------
+        DataFrame
+        """
         import pandas as pd
 
         columns = "valuation", "substitutability", "weight"

@@ -23,7 +23,23 @@ _KEY = {
 
 
 def check(number: str, answer: Any) -> Verdict:
-    """Judge `answer`: a number, a list, a word or a function. A wrong answer never raises."""
+    """Judge `answer`: a number, a list, a word or a function. A wrong answer never raises.
+
+    Parameters
+    ----------
+    number : str
+        The exercise, such as "2.1".
+    answer : object
+
+    Returns
+    -------
+    Verdict
+
+    Raises
+    ------
+    ValueError
+        If there is no such exercise.
+    """
     if not isinstance(number, str) or number not in _KEY:
         raise ValueError(f"number is {number!r}; choose from {', '.join(map(repr, _KEY))}.")
     return judge(number, _KEY[number], answer)

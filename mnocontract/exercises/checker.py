@@ -64,7 +64,12 @@ class Exercise:
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The outcome of a check. Its `state` is "right", "wrong" or "open"."""
+    """The outcome of a check. Its `state` is "right", "wrong" or "open".
+
+    Attributes
+    ----------
+    state, message : str
+    """
 
     state: str
     message: str

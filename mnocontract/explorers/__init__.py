@@ -31,6 +31,7 @@ from .lesson_11 import (
     sell_a_chance,
     three_prices,
 )
+from .lesson_12 import your_model
 
 __all__ = [
     "Explorer",
@@ -80,4 +81,5 @@ __all__ = [
     "which_claims_survive",
     "who_is_served",
     "your_market",
+    "your_model",
 ]

@@ -14,7 +14,14 @@ from .kit import Explorer, controls
 
 
 def be_the_operator(names: str = "ABC", fees: Sequence[float] = (0, 15, 20)) -> Explorer:
-    """Set three plans by hand for the paper's market. Each has a letter and an opening fee."""
+    """Set three plans by hand for the paper's market. Each has a letter and an opening fee.
+
+    Parameters
+    ----------
+    names : str
+    fees : sequence of float
+        In RMB.
+    """
     if not len(names) == len(fees) == 3:
         raise ValueError(f"names is {names!r} and fees is {fees!r}; give three of each.")
     letters = dict(zip("ABC", names, strict=True))

@@ -99,8 +99,10 @@ def two_type_menu() -> Explorer:
                 efficient[i], color=GREY, linewidth=1.5, linestyle=":", label="first-best cap"
             )
             marks.dots(axes[1], share, best.caps[i], color=color, marker=marker)
-        marks.dress(axes[0], "Plans and indifference curves", CAP, FEE, (-0.2, 6), (-8, 145))
-        marks.dress(axes[1], "Optimal caps", "share of high types h (%)", CAP, (0, 36), (-0.2, 5))
+        marks.annotate(axes[0], "Plans and indifference curves", CAP, FEE, (-0.2, 6), (-8, 145))
+        marks.annotate(
+            axes[1], "Optimal caps", "share of high types h (%)", CAP, (0, 36), (-0.2, 5)
+        )
         return (
             f"The low type gets {best.caps[0]:.2f} GB (first best {efficient[0]:.2f}) and keeps "
             f"nothing. The high type gets {best.caps[1]:.2f} GB (first best {efficient[1]:.2f}) "
@@ -146,13 +148,13 @@ def surplus_and_rent() -> Explorer:
         marks.dots(
             axes[0], [cap, cap], [chosen.profit, chosen.welfare], color=WINE, label="your cap"
         )
-        marks.dress(
+        marks.annotate(
             axes[0],
             "Surplus − rent = profit",
             "low type's cap Q₁ (GB)",
             MONEY,
             (-0.1, 4.1),
-            marks.steady(10, 30, profit, surplus),
+            marks.stable_limits(10, 30, profit, surplus),
         )
         parts = {
             "profit": chosen.profit,

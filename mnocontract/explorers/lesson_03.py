@@ -15,7 +15,14 @@ from .kit import Explorer, controls
 
 
 def two_curves(names: str = "AB", overage_fee: int = 30) -> Explorer:
-    """Two types' indifference curves through one plan. `names` has a letter for each type."""
+    """Two types' indifference curves through one plan. `names` has a letter for each type.
+
+    Parameters
+    ----------
+    names : str
+    overage_fee : int
+        Where π starts, in RMB per GB.
+    """
     if len(names) != 2:
         raise ValueError(f'names is {names!r}; give one letter for each type, as in "XY".')
     base = paper_market(mechanism=0, unit=0.05)
@@ -35,8 +42,8 @@ def two_curves(names: str = "AB", overage_fee: int = 30) -> Explorer:
             marks.dots(axes[1], beta[i], w[i], color=color, marker=marker)
         marks.dots(axes[0], 1, 20, color=INK, marker="D", markersize=8, label="1 GB for 20 RMB")
         axes[1].axhline(pi, color=GREY, linewidth=1.2, linestyle=":", label="overage fee π")
-        marks.dress(axes[0], "Plans as good as the marked one", CAP, FEE, (0, 4), (-30, 55))
-        marks.dress(
+        marks.annotate(axes[0], "Plans as good as the marked one", CAP, FEE, (0, 4), (-30, 55))
+        marks.annotate(
             axes[1],
             "w = θβ + π(1 − β)",
             "Wi-Fi substitutability β",

@@ -14,7 +14,12 @@ from .small_market import CAPS, broken, draw_envy, draw_plans, four_types
 
 
 def pair_region(wedge: bool = True) -> Explorer:
-    """Where type i's plan may lie, given type j's: Lemma 4. Without `wedge`, it starts hidden."""
+    """Where type i's plan may lie, given type j's: Lemma 4. Without `wedge`, it starts hidden.
+
+    Parameters
+    ----------
+    wedge : bool
+    """
     base = four_types().replace(demand=Demand.lognormal(2, 0.6, maximum=5, unit=0.1))
 
     def draw(axes: list[Axes], cap: float, fee: int, w: int, region: bool) -> str:
@@ -28,7 +33,7 @@ def pair_region(wedge: bool = True) -> Explorer:
             ax.plot(grid, high, color=WINE, linestyle="--", label="i's curve")
         marks.dots(ax, 2, 25, color=GREEN, label="j's plan")
         marks.dots(ax, cap, fee, color=WINE, marker="s", label="i's plan", clip_on=False)
-        marks.dress(ax, "The two plans", CAP, FEE, (-0.1, 5.1), (-22, 62))
+        marks.annotate(ax, "The two plans", CAP, FEE, (-0.1, 5.1), (-22, 62))
         envy = feasibility.envy(market, [2, cap], [25, fee]).round(9)
         sums = {"type j": envy[0, 1], "type i": envy[1, 0]}
         colors = [WINE if amount > 0 else PALE for amount in sums.values()]
@@ -57,7 +62,10 @@ def pair_region(wedge: bool = True) -> Explorer:
 def envy_matrix(theorems: bool = True) -> Explorer:
     """Edit a menu of four plans, and see every constraint.
 
-    The readout gives the verdicts of Theorems 1 and 2, or without `theorems` counts the envy.
+    Parameters
+    ----------
+    theorems : bool
+        Give the verdicts of Theorems 1 and 2, and not only a count of the envy.
     """
     market = four_types()
 

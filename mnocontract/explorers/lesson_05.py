@@ -30,7 +30,7 @@ def fee_chain() -> Explorer:
             rents,
             "Payoff left to each type",
             "RMB",
-            marks.steady(-20, 100, rents),
+            marks.stable_limits(-20, 100, rents),
             [SKY if rent >= 0 else WINE for rent in rents],
         )
         marks.labels(
@@ -71,7 +71,10 @@ def fee_chain() -> Explorer:
 def raise_a_fee(broken_only: bool = False) -> Explorer:
     """Push one of Theorem 3's fees, and see which constraint gives way.
 
-    With `broken_only`, the table does not show beforehand which constraints bind.
+    Parameters
+    ----------
+    broken_only : bool
+        Do not show beforehand which constraints bind.
     """
     market = four_types()
     best = Contract(market, CAPS, pricing.optimal_fees(market, CAPS))
@@ -112,7 +115,7 @@ def top_cap() -> Explorer:
         menus.bubbles(axes[0], chosen.caps, chosen.fees, ["1", "2"], np.array([0.0, 1.0]))
         shares = [f"{share}%", f"{100 - share}%"]
         marks.labels(axes[0], chosen.caps, chosen.fees, shares, shift=(0, 18))
-        marks.dress(axes[0], "The plans, and their users", CAP, FEE, (-0.5, 5.4), (0, 58))
+        marks.annotate(axes[0], "The plans, and their users", CAP, FEE, (-0.5, 5.4), (0, 58))
         changes = {
             "surplus": chosen.welfare - first.welfare,
             "rent saved": first.user_payoff - chosen.user_payoff,

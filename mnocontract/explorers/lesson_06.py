@@ -14,7 +14,13 @@ from .kit import Explorer, controls
 
 
 def fill_the_table(gains: ArrayLike) -> Explorer:
-    """Fill the table H of a small table `gains` cell by cell, then walk back through it."""
+    """Fill the table H of a small table `gains` cell by cell, then walk back through it.
+
+    Parameters
+    ----------
+    gains : array_like, shape (types, caps)
+        Money per head, with the rows in order.
+    """
     result, g = allocation.dqa(gains), np.array(gains, dtype=float)
     h, (rows, columns) = np.array(result.table), g.shape
 
@@ -130,7 +136,7 @@ def iron_the_values() -> Explorer:
             raw,
             "Virtual values r",
             "RMB/GB",
-            marks.steady(-100, 100, raw),
+            marks.stable_limits(-100, 100, raw),
             SKY,
             "before ironing",
         )

@@ -31,7 +31,7 @@ def menus_by_mechanism() -> Explorer:
         ):
             marks.zero_line(ax)
             ax.set_xticks(places[::3])
-            marks.dress(ax, title, "place in the order Λ", unit, (0.5, 16.5), limits)
+            marks.annotate(ax, title, "place in the order Λ", unit, (0.5, 16.5), limits)
         caps = ", ".join(f"{menu.caps.max():.2f}" for menu in optima)
         return f"The top caps under κ = 0, 1, 2 are {caps} GB. The paper reports 2.8, 2.5, 2.2 GB."
 

@@ -27,7 +27,13 @@ def _map(ax: Axes, contract: Contract) -> None:
 
 
 def who_is_served(exclusion: bool = True) -> Explorer:
-    """One plan or a menu, with and without the duty to keep everyone."""
+    """One plan or a menu, with and without the duty to keep everyone.
+
+    Parameters
+    ----------
+    exclusion : bool
+        Whether types may decline at the start.
+    """
     base = paper_market()
 
     def draw(axes: list[Axes], exclusion: bool, **terms: float) -> str:
@@ -71,7 +77,13 @@ def who_is_served(exclusion: bool = True) -> Explorer:
 
 
 def menu_rules(plans: int = 3, floor: int = 0) -> Explorer:
-    """The three options of `solve`, together. The arguments are where the sliders start."""
+    """The three options of `solve`, together. The arguments are where the sliders start.
+
+    Parameters
+    ----------
+    plans, floor : int
+        The limit on plans, and the lowest fee in RMB.
+    """
     base = paper_market(mechanism=0)
 
     def draw(axes: list[Axes], plans: int, floor: int, exclusion: bool, z: float) -> str:
@@ -100,7 +112,13 @@ def menu_rules(plans: int = 3, floor: int = 0) -> Explorer:
 
 
 def own_demand(gap: float = 0.6) -> Explorer:
-    """Twelve types: two valuations, two substitutabilities and three demands."""
+    """Twelve types: two valuations, two substitutabilities and three demands.
+
+    Parameters
+    ----------
+    gap : float
+        Where the gap between mean demands starts, in GB.
+    """
     types = UserTypes(np.tile([25, 60], 6), np.tile([0.5, 0.5, 0.9, 0.9], 3))
     kinds = ("light", GREEN, "-"), ("medium", SAND, "--"), ("heavy", WINE, "-.")
 
@@ -126,7 +144,7 @@ def own_demand(gap: float = 0.6) -> Explorer:
                 marker="o^s"[k],
                 label=f"{name} users",
             )
-        marks.dress(
+        marks.annotate(
             axes[0], "Willingness to pay for more cap", CAP, "MRS (RMB/GB)", (0, 4), (0, 60)
         )
         marks.categories(
@@ -136,7 +154,7 @@ def own_demand(gap: float = 0.6) -> Explorer:
                 for t, b in zip(types.valuation[:4], types.substitutability[:4], strict=True)
             ],
         )
-        marks.dress(axes[1], "Optimal caps", "", CAP, None, (-0.3, 5.3))
+        marks.annotate(axes[1], "Optimal caps", "", CAP, None, (-0.3, 5.3))
         ahead = (slopes[:, None] > slopes[None] + 1e-9).any(axis=2)
         crossings = int((ahead & ahead.T).sum()) // 2
         return (

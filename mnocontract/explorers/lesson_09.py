@@ -29,7 +29,12 @@ def automatic_step(months: Floats, steps: int = 50) -> float:
 
 
 def demand_fit(usage: ArrayLike) -> Explorer:
-    """The observed demand of `usage` (GB) beside a fitted log-normal."""
+    """The observed demand of `usage` (GB) beside a fitted log-normal.
+
+    Parameters
+    ----------
+    usage : array_like, shape (months,)
+    """
     months = vector("usage", usage)
 
     def draw(axes: list[Axes], unit: float, percent: int) -> str:
@@ -42,7 +47,7 @@ def demand_fit(usage: ArrayLike) -> Explorer:
         axes[1].plot(seen.grid, curves[1], color=style.WINE)
         end = marks.ceiling(months.max())
         axes[0].set_xlim(-0.04 * end, end)
-        marks.dress(
+        marks.annotate(
             axes[1],
             "Expected overage A₀(Q)",
             style.CAP,
@@ -68,7 +73,14 @@ def demand_fit(usage: ArrayLike) -> Explorer:
 
 
 def safety_margin(market: Market, survey: Any) -> Explorer:
-    """A menu for the groups of `survey`, on the terms of `market`, offered to each respondent."""
+    """A menu for the groups of `survey`, on the terms of `market`, offered to each respondent.
+
+    Parameters
+    ----------
+    market : Market
+    survey : DataFrame
+        From `read_survey`.
+    """
     from ..studies import field_test
 
     respondents = UserTypes(*answers(survey))
@@ -91,10 +103,10 @@ def safety_margin(market: Market, survey: Any) -> Explorer:
         trail = np.append(discounts[tried], discount), np.append(profits[tried], outcome.profit)
         axes[1].plot(*trail, color=style.GREEN, label="field test")
         marks.dots(axes[1], discount, outcome.profit, color=style.GREEN)
-        limits = marks.steady(
+        limits = marks.stable_limits(
             0, marks.ceiling(abs(design.profit)), profits, design.profit - discounts
         )
-        marks.dress(
+        marks.annotate(
             axes[1],
             "Profit",
             "discount on every fee (RMB)",
@@ -122,7 +134,13 @@ def safety_margin(market: Market, survey: Any) -> Explorer:
 
 
 def survey_groups(survey: Any) -> Explorer:
-    """The respondents of `survey`, their k-means groups, and the types that these make."""
+    """The respondents of `survey`, their k-means groups, and the types that these make.
+
+    Parameters
+    ----------
+    survey : DataFrame
+        From `read_survey`.
+    """
     respondents = UserTypes(*answers(survey))
 
     def draw(axes: list[Axes], valuations: int, substitutabilities: int) -> str:

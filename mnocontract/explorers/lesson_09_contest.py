@@ -30,7 +30,15 @@ def _menu_of(market: Market, plans: int, own_demand: bool) -> Callable[[Any], di
 
 
 def more_plans(market: Market, form: "pd.DataFrame", own_demand: bool = False) -> Explorer:
-    """Menus of more and more plans for the people of `form`, each tested by cross-validation."""
+    """Menus of more and more plans for the people of `form`, each tested by cross-validation.
+
+    Parameters
+    ----------
+    market : Market
+    form : DataFrame
+        From `read_form`.
+    own_demand : bool
+    """
     import pandas as pd
 
     from .. import contest
@@ -71,7 +79,15 @@ def more_plans(market: Market, form: "pd.DataFrame", own_demand: bool = False) -
 
 
 def smaller_classes(market: Market, form: "pd.DataFrame", plans: int = 3) -> Explorer:
-    """`form` cut into smaller classes, each of which designs a menu and tests it by itself."""
+    """`form` cut into smaller classes, each of which designs a menu and tests it by itself.
+
+    Parameters
+    ----------
+    market : Market
+    form : DataFrame
+        From `read_form`.
+    plans : int
+    """
     import pandas as pd
 
     from .. import contest

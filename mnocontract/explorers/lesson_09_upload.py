@@ -10,6 +10,10 @@ def your_market(form: Any = None) -> Explorer:
 
     Until then it shows `form`, which is anything that `read_form` reads, or else the two
     synthetic files.
+
+    Parameters
+    ----------
+    form : path or bytes, optional
     """
     from .upload.panel import Panel
 

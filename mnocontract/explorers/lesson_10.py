@@ -23,7 +23,7 @@ FORMULA: dict[str, Any] = DASHED | {"color": INK}
 
 
 def _by_type(ax: Axes, title: str, unit: str, limits: tuple[float, float]) -> None:
-    marks.dress(ax, title, VALUATION, unit, (0, 100), limits)
+    marks.annotate(ax, title, VALUATION, unit, (0, 100), limits)
 
 
 def _capacity_cost(value: float) -> object:
@@ -97,7 +97,7 @@ def finer_groups() -> Explorer:
             axes[1].axhline(limit, **FORMULA)
         axes[1].set_xticks([1, 2, 3, 4], ["10", "100", "1,000", "10,000"])
         span = profits[0] - 14, profits[0] + 14
-        marks.dress(axes[1], "Profit", "number of groups", MONEY, (0.7, 4.5), span)
+        marks.annotate(axes[1], "Profit", "number of groups", MONEY, (0.7, 4.5), span)
         said = f"The best menu for {n:,} groups earns {money(profit)}."
         if not step:
             return said
@@ -125,12 +125,14 @@ def price_schedule() -> Explorer:
         prices, caps = np.diff(fee(ends)) / np.diff(ends), np.linspace(0, ends[-1], 101)
         axes[0].plot(caps, fee(caps), color=GREEN)
         marks.dots(axes[0], ends[-1], fee(ends)[-1], color=GREEN)
-        marks.dress(axes[0], "The price schedule", CAP, FEE, (0, 10.2), (0, 350))
+        marks.annotate(axes[0], "The price schedule", CAP, FEE, (0, 10.2), (0, 350))
         middles = (ends[1:] + ends[:-1]) / 2
         marks.bars(axes[1], middles, prices, width=0.85 * np.diff(ends), color=SKY)
         marks.labels(axes[1], ends[:-1] + 0.5, prices, [f"{p:.0f}" for p in prices], shift=(0, 9))
         axes[1].axhline(z, label="capacity cost z", **DASHED)
-        marks.dress(axes[1], "The price of each further GB", CAP, "RMB per GB", (0, 10.2), (0, 75))
+        marks.annotate(
+            axes[1], "The price of each further GB", CAP, "RMB per GB", (0, 10.2), (0, 75)
+        )
         last, total = ends[-1], fee(ends)[-1]
         said = f"A cap of {last:.3g} GB costs {money(total)} RMB, or {money(total / last)} a GB."
         return said + " No type takes a larger one." * bool(last == top)
@@ -202,7 +204,7 @@ def cheap_capacity() -> Explorer:
         marks.bars(axes[1], [0, 1], [profit, single], color=[GREEN, WINE])
         marks.labels(axes[1], [0, 1], [profit, single], map(money, [profit, single]), shift=(0, 9))
         marks.categories(axes[1], ["menu", "one plan"])
-        marks.dress(axes[1], "Profit", "", MONEY, None, (0, 125))
+        marks.annotate(axes[1], "Profit", "", MONEY, None, (0, 125))
         served = f"The menu serves the types above {(100 + COST + z) / 2:g}"
         if np.unique(caps).size == 2:
             return f"{served}, all on one plan: {cap:g} GB for {money(MEAN * lowest)} RMB."
@@ -235,7 +237,7 @@ def full_network() -> Explorer:
         axes[0].axvline(limit, color=SAND, linewidth=1.8, linestyle=":", label="limit")
         carried = best.use @ -np.diff(above)
         marks.dots(axes[0], carried, best.profit, color=GREEN, label="best menu")
-        marks.dress(axes[0], "Profit", "traffic (GB per user)", MONEY, (0, 5.1), (0, 165))
+        marks.annotate(axes[0], "Profit", "traffic (GB per user)", MONEY, (0, 5.1), (0, 165))
         caps = np.zeros(STEPS.size)
         for lowest, use, _ in best.plans:
             caps[lowest < STEPS] = continuum.cap_for(use)

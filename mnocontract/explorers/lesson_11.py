@@ -29,7 +29,7 @@ def _amounts(
     marks.labels(ax, sums.clip(0), rows, texts, align=0, shift=(5, 0))
     ax.axvline(0, color=GREY, linewidth=0.8)
     marks.categories(ax, list(values), sideways=True)
-    marks.dress(ax, title, xlabel, "", limits)
+    marks.annotate(ax, title, xlabel, "", limits)
 
 
 def _market_map(ax: Axes, prices: tuple[float, float, float], correlation: float) -> None:
@@ -41,10 +41,10 @@ def _market_map(ax: Axes, prices: tuple[float, float, float], correlation: float
 
 def _rivals(correlation: float) -> dict[str, float]:
     return {
-        "separately": float(bundling.takings(0.5, 0.5, 1)),
+        "separately": float(bundling.revenue(0.5, 0.5, 1)),
         "bundle only": bundling.best_bundle(correlation),
         "best three\nprices": float(
-            bundling.takings(*bundling.best_prices(correlation), correlation)
+            bundling.revenue(*bundling.best_prices(correlation), correlation)
         ),
     }
 
@@ -59,7 +59,7 @@ def three_prices() -> Explorer:
     def draw(axes: list[Axes], data: float, calls: float, both: float, correlation: float) -> str:
         _market_map(axes[0], (data, calls, both), correlation)
         rivals = _rivals(correlation)
-        mine, best = float(bundling.takings(data, calls, both, correlation)), max(rivals.values())
+        mine, best = float(bundling.revenue(data, calls, both, correlation)), max(rivals.values())
         sums = {**rivals, "your prices": mine}
         _amounts(axes[1], sums, "Profit per head", (0, 1.25), [PALE, PALE, SKY, GREEN])
         verdict = (
@@ -96,7 +96,7 @@ def bundle_and_correlation() -> Explorer:
         shares = -100 * np.diff(beyond)
         marks.bars(axes[1], (edges[1:] + edges[:-1]) / 2, shares, width=0.085, color=GREY)
         limits = (0, 2), (0, 25 if shares.max() < 25 else 105)
-        marks.dress(axes[1], "Value of both", "v₁ + v₂", "% of users", *limits)
+        marks.annotate(axes[1], "Value of both", "v₁ + v₂", "% of users", *limits)
         rivals = _rivals(correlation)
         _amounts(axes[2], rivals, "Profit per head", (0, 1.5), [PALE, GREEN, SKY])
         return (
@@ -200,7 +200,7 @@ def rising_values() -> Explorer:
         marks.labels(axes[1], steps, totals, map(plain, totals), shift=(0, 16))
         marks.categories(axes[1], list("0123"))
         words = "Profit from all 12", "users who have moved to (2, 2)"
-        marks.dress(axes[1], *words, ylim=(29, 37))
+        marks.annotate(axes[1], *words, ylim=(29, 37))
         offers = [f"{GOODS[(plan[:2] > 0) @ [1, 2] - 1]} for {plain(plan[2])}" for plan in plans]
         return f"The best menu sells {', '.join(offers)}. It earns {plain(totals[-1])} in all."
 
@@ -222,10 +222,10 @@ def entry_fee() -> Explorer:
         axes[0].fill_between([lowest, cut], 0.45, 0.55, **leave)  # type: ignore[arg-type]
         axes[0].set_yticks([])
         axes[0].spines["left"].set_visible(False)
-        marks.dress(axes[0], "One good", goods.DATA, "", ends, (0, 1))
+        marks.annotate(axes[0], "One good", goods.DATA, "", ends, (0, 1))
         axes[1].fill_between(ends, *ends, **stay)  # type: ignore[arg-type]
         axes[1].fill_between([lowest, cut], lowest, [cut, lowest], **leave)  # type: ignore[arg-type]
-        marks.dress(axes[1], "Two goods", goods.DATA, goods.CALLS, ends, ends)
+        marks.annotate(axes[1], "Two goods", goods.DATA, goods.CALLS, ends, ends)
         axes[0].set_xticks(ends)
         axes[1].set(xticks=ends, yticks=ends, box_aspect=1)
         lost, price = np.array([rise, rise**2 / 2]), np.array([lowest, 2 * lowest])
@@ -235,7 +235,7 @@ def entry_fee() -> Explorer:
         marks.labels(axes[2], [0, 1], change.clip(0), texts, color=INK, shift=(0, 10))
         marks.zero_line(axes[2])
         marks.categories(axes[2], ["one\ngood", "two\ngoods"])
-        marks.dress(axes[2], "Change in profit", ylim=marks.steady(-0.4, 0.4, change))
+        marks.annotate(axes[2], "Change in profit", ylim=marks.stable_limits(-0.4, 0.4, change))
         return (
             f"One good, at {price[0] + rise:.2f}, loses {lost[0]:.1%} of its users. "
             f"The bundle of two, at {price[1] + rise:.2f}, loses {lost[1]:.2%}."

@@ -45,7 +45,9 @@ def draw_plans(ax: Axes, contract: Contract, curves: Any, shown: Any = slice(Non
     aside = 0.4 * np.tril(covered, -1).sum(axis=1)  # pooled plans stand side by side
     menus.bubbles(ax, caps + aside, fees, names, numbers / 3)
     ax.set_xticks(range(6))
-    marks.dress(ax, "The plans", CAP, FEE, (-0.3, 6.3), marks.steady(-20, 80, contract.fees))
+    marks.annotate(
+        ax, "The plans", CAP, FEE, (-0.3, 6.3), marks.stable_limits(-20, 80, contract.fees)
+    )
 
 
 def broken(contract: Contract) -> str:

@@ -7,6 +7,7 @@ from .page import panels, show, table
 from .people import contest
 from .rents import beyond, chain, rent_flows, rent_ledger
 from .results import outcomes, plans
+from .solutions import screening
 from .style import use_style
 from .theory import by_rank, constraints, envy, order, sandwich, staircase
 from .usage import demand, mirror, months, overage
@@ -35,6 +36,7 @@ __all__ = [
     "rent_flows",
     "rent_ledger",
     "sandwich",
+    "screening",
     "show",
     "staircase",
     "steps",

@@ -6,14 +6,20 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._inputs import Floats
-from .marks import bars, dots, dress, labels, steady
+from .marks import annotate, bars, dots, labels, stable_limits
 from .style import GREEN, GREY, INK, SKY, WINE
 
 MINT, CREAM = "#e8f1ee", "#fbefd5"
 
 
 def steps(ax: Axes, stages: Mapping[str, str]) -> None:
-    """Boxes from left to right, joined by arrows, from {heading: a few short lines}."""
+    """Boxes from left to right, joined by arrows, from {heading: a few short lines}.
+
+    Parameters
+    ----------
+    ax : Axes
+    stages : dict
+    """
     for x, (heading, text) in enumerate(stages.items()):
         bars(ax, x, 1, width=0.86, color=MINT)
         ax.text(x, 0.8, heading, ha="center", va="center", weight="bold")
@@ -25,7 +31,13 @@ def steps(ax: Axes, stages: Mapping[str, str]) -> None:
 
 
 def course_map(ax: Axes, parts: Mapping[str, Mapping[str, str]]) -> None:
-    """Lessons as boxes, four to a row, from {part: {lesson: a short line or two}}."""
+    """Lessons as boxes, four to a row, from {part: {lesson: a short line or two}}.
+
+    Parameters
+    ----------
+    ax : Axes
+    parts : dict
+    """
     top = 0.0
     for number, (part, lessons) in enumerate(parts.items()):
         ax.text(-0.48, top + 0.22, part, va="center", weight="bold", size=14)
@@ -40,7 +52,13 @@ def course_map(ax: Axes, parts: Mapping[str, Mapping[str, str]]) -> None:
 
 
 def balance_chain(ax: Axes, transitions: Floats) -> None:
-    """A chain of balances 0, 1, 2, … GB: a box for each, and an arrow for each possible move."""
+    """A chain of balances 0, 1, 2, … GB: a box for each, and an arrow for each possible move.
+
+    Parameters
+    ----------
+    ax : Axes
+    transitions : ndarray, shape (states, states)
+    """
     states, turn = len(transitions), np.linspace(0, np.pi, 60)
     for start, end in np.argwhere(transitions > 0):
         if start == end:
@@ -67,13 +85,21 @@ def plan_line(ax: Axes, w: Floats, values: Floats, overage: float, fee: float, t
     """A plan's full cost Π + w·A as a line, and each type at (w, θ·d̄), which `values` holds.
 
     The gap between a type and the line is its payoff.
+
+    Parameters
+    ----------
+    ax : Axes
+    w, values : ndarray, shape (types,)
+    overage, fee : float
+        The plan's A in GB, and its Π.
+    title : str
     """
-    ends = np.array(steady(0, 64, w + 4))
+    ends = np.array(stable_limits(0, 64, w + 4))
     full_cost = fee + ends * overage
     ax.plot(ends, full_cost, color=INK, linewidth=1.6, label="full cost of the plan, Π + wA")
     bars(ax, w, values - fee - w * overage, fee + w * overage, width=1.4, color=SKY)
     dots(ax, [], [], marker="s", markersize=12, color=SKY, label="payoff")
     dots(ax, w, values, color=WINE, markersize=7, label="a type, at the height θ × mean demand")
     labels(ax, w, values, [str(n + 1) for n in range(w.size)], color=WINE, size=13, shift=(0, 13))
-    limits = (ends[0], ends[1]), steady(-15, 160, values, fee)
-    dress(ax, title, "overage weight w (RMB/GB)", "RMB per month", *limits)
+    limits = (ends[0], ends[1]), stable_limits(-15, 160, values, fee)
+    annotate(ax, title, "overage weight w (RMB/GB)", "RMB per month", *limits)

@@ -10,7 +10,7 @@ from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
 from .._inputs import Floats
-from .marks import discs, dots, dress, labels
+from .marks import annotate, discs, dots, labels
 from .style import GREEN, GREY, INK, WINE
 
 if TYPE_CHECKING:
@@ -29,7 +29,18 @@ def who_buys(
     types: ArrayLike = (),
     names: Sequence[str] = (),
 ) -> None:
-    """Colour values from 0 to `top` by the plan that they choose, and mark some named `types`."""
+    """Colour values from 0 to `top` by the plan that they choose, and mark some named `types`.
+
+    Parameters
+    ----------
+    ax : Axes
+    quantities : array_like, shape (plans, 2)
+    fees : array_like, shape (plans,)
+    title : str
+    top : float
+    types : array_like, shape (types, 2)
+    names : sequence of str
+    """
     plans = np.vstack([[0, 0, 0], np.column_stack([quantities, fees])])
     box = top * np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
     for plan in plans:
@@ -48,7 +59,7 @@ def who_buys(
         x, y = np.transpose(types)
         discs(ax, x, y, 110, INK)
         labels(ax, x, y, names, align=0, shift=(7, 10))
-    dress(ax, title, DATA, CALLS, (0, top), (0, top))
+    annotate(ax, title, DATA, CALLS, (0, top), (0, top))
     ax.set_box_aspect(1)
 
 
@@ -82,7 +93,13 @@ def _looks(menu: "Menu", size: float) -> Iterator[tuple[Any, dict[str, Any]]]:
 
 
 def who_shares(ax: Axes, menu: "Menu") -> None:
-    """The types of a square grid. A line joins those who share a plan."""
+    """The types of a square grid. A line joins those who share a plan.
+
+    Parameters
+    ----------
+    ax : Axes
+    menu : multiproduct.Menu
+    """
     side = np.sqrt(len(menu.values))
     for _, look in _looks(menu, 10):
         dots(ax, [], [], **look)  # for the legend, at full size
@@ -94,13 +111,20 @@ def who_shares(ax: Axes, menu: "Menu") -> None:
     ax.add_collection(LineCollection(bunches, color=WINE, linewidth=1), autolim=False)
     margin = np.ptp(menu.values) / (2 * side - 2) if np.ptp(menu.values) else 0.5
     edges = round(menu.values.min() - margin, 9), round(menu.values.max() + margin, 9)
-    dress(ax, "The types", DATA, CALLS, edges, edges)
+    annotate(ax, "The types", DATA, CALLS, edges, edges)
 
 
 def plans_sold(ax: Axes, menu: "Menu", top: float) -> None:
-    """Each type's quantities, up to `top`, marked as in `who_shares`."""
+    """Each type's quantities, up to `top`, marked as in `who_shares`.
+
+    Parameters
+    ----------
+    ax : Axes
+    menu : multiproduct.Menu
+    top : float
+    """
     for chosen, look in _looks(menu, min(10, 110 / np.sqrt(len(menu.values)) + 1)):
         data, calls = np.unique(menu.quantities[chosen], axis=0).T
         dots(ax, data, calls, **look | {"label": None})
     edges = -0.05 * top, 1.05 * top
-    dress(ax, "Their plans", "amount of data x₁", "amount of calls x₂", edges, edges)
+    annotate(ax, "Their plans", "amount of data x₁", "amount of calls x₂", edges, edges)

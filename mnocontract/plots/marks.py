@@ -114,7 +114,7 @@ def zero_line(ax: Axes) -> None:
     ax.axhline(0, color=GREY, linewidth=0.8, zorder=0.5)
 
 
-def steady(low: float, high: float, *values: ArrayLike) -> tuple[float, float]:
+def stable_limits(low: float, high: float, *values: ArrayLike) -> tuple[float, float]:
     """The limits (low, high), widened in big steps only if `values` need it.
 
     Axes that hold still let the eye compare one frame with the next.
@@ -133,7 +133,7 @@ def ceiling(value: float) -> float:
     )
 
 
-def dress(
+def annotate(
     ax: Axes,
     title: str,
     xlabel: str = "",

@@ -13,7 +13,7 @@ from .._display import money, numeral
 from .._inputs import Floats
 from ..contract import Contract, takers
 from ..users import UserTypes
-from .marks import bars, categories, ceiling, discs, dots, dress, labels, short, steady
+from .marks import annotate, bars, categories, ceiling, discs, dots, labels, short, stable_limits
 from .style import CAP, GREEN, GREY, HATCHED, INK, MONEY, SKY, WINE
 
 
@@ -42,7 +42,7 @@ def type_plane(ax: Axes, types: UserTypes, title: str) -> None:
     """Axes for types: β across and θ up, as the paper draws them."""
     beta, top = types.substitutability, 1.14 * types.valuation.max() or 1
     xlim = min(beta.min() - 0.08, 0.6), max(beta.max() + 0.07, 1)
-    dress(ax, title, "Wi-Fi substitutability β", "valuation θ (RMB/GB)", xlim, (0, top))
+    annotate(ax, title, "Wi-Fi substitutability β", "valuation θ (RMB/GB)", xlim, (0, top))
     money_ticks(ax.yaxis)
 
 
@@ -64,7 +64,13 @@ def _sizes(types: UserTypes) -> Floats:
 
 
 def type_shares(ax: Axes, types: UserTypes) -> None:
-    """Each type as a disc that carries its share in per cent."""
+    """Each type as a disc that carries its share in per cent.
+
+    Parameters
+    ----------
+    ax : Axes
+    types : UserTypes
+    """
     beta, theta = types.substitutability, types.valuation
     discs(ax, beta, theta, _sizes(types), SKY)
     labels(ax, beta, theta, [f"{100 * share:.0f}" for share in types.weight])
@@ -77,6 +83,12 @@ def choices(
     """Each type as a disc that carries its plan's number, or as a cross if it declines.
 
     `names` may list the plans on offer, as {(cap, fee): name}.
+
+    Parameters
+    ----------
+    ax : Axes
+    contract : Contract
+    names : dict, optional
     """
     names = names or {(cap, fee): str(n) for n, (cap, fee) in enumerate(contract.plans, 1)}
     types, served, plans = contract.market.types, contract.served, list(names)
@@ -100,6 +112,14 @@ def menu(
     """The price list: each cap as a bar, with its fee and users. The axis passes `reach` GB.
 
     The users are those of `outcome`, if the menu was offered to others than it was made for.
+
+    Parameters
+    ----------
+    ax : Axes
+    contract : Contract
+    reach : float
+    title : str
+    outcome : Contract, optional
     """
     caps, fees = contract.plans.T
     end, rows = ceiling(caps.max(initial=reach)), max(caps.size, 6)
@@ -120,7 +140,7 @@ def menu(
     ax.set_xticks([0, end / 2, end], [f"{x:g}" for x in (0, end / 2, end)])
     ax.spines["left"].set_visible(False)
     ax.spines["bottom"].set_bounds(0, end)
-    dress(ax, title, CAP, "", (-0.22 * end, 2.3 * end), (0, 1))
+    annotate(ax, title, CAP, "", (-0.22 * end, 2.3 * end), (0, 1))
     ax.xaxis.label.set_x(0.29)
 
 
@@ -137,8 +157,8 @@ def amounts(
     labels(ax, sums.clip(0), rows, map(_sum, sums), align=0, shift=(5, 0))
     ax.axvline(0, color=GREY, linewidth=0.8)
     categories(ax, list(values), sideways=True)
-    room = 0.25 * np.ptp([*limits, *sums])  # for the labels
-    dress(ax, title, MONEY, "", steady(*limits, sums, sums + room))
+    padding = 0.25 * np.ptp([*limits, *sums])  # for the labels
+    annotate(ax, title, MONEY, "", stable_limits(*limits, sums, sums + padding))
     money_ticks(ax.xaxis)
 
 
@@ -153,5 +173,11 @@ def welfare(ax: Axes, contracts: Mapping[str, Contract], end: float = 40) -> Non
     sums = [f"{_sum(p)} + {_sum(u)} ≈ {t}" for p, u, t in zip(profit, users, totals, strict=True)]
     labels(ax, 0, rows - 0.27, sums, align=0, shift=(4, 0))
     categories(ax, list(contracts), sideways=True)
-    dress(ax, "Profit + users' payoff", MONEY, "", steady(0, end, profit, profit.clip(0) + users))
+    annotate(
+        ax,
+        "Profit + users' payoff",
+        MONEY,
+        "",
+        stable_limits(0, end, profit, profit.clip(0) + users),
+    )
     money_ticks(ax.xaxis)

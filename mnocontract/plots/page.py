@@ -26,7 +26,19 @@ LEGEND_LETTERS = 108  # that fit across it
 def panels(
     columns: int | Sequence[float] = 2, rows: int = 1, height: float = 3.9
 ) -> tuple[Figure, list[Axes]]:
-    """A figure as wide as the page, and its axes. `columns` is a count, or a list of widths."""
+    """A figure as wide as the page, and its axes. `columns` is a count, or a list of widths.
+
+    Parameters
+    ----------
+    columns : int or sequence of float
+    rows : int
+    height : float
+        In inches.
+
+    Returns
+    -------
+    Figure, list of Axes
+    """
     widths = [1.0] * columns if isinstance(columns, int) else columns
     figure = Figure((WIDTH, height), dpi=100, layout="constrained")
     FigureCanvasAgg(figure)
@@ -59,7 +71,13 @@ def compact(picture: Image.Image) -> str:
 
 
 def show(figure: Figure, caption: str) -> None:
-    """Display a figure with its legend and a caption, which is also its alt text."""
+    """Display a figure with its legend and a caption, which is also its alt text.
+
+    Parameters
+    ----------
+    figure : Figure
+    caption : str
+    """
     legend(figure)
     canvas: Any = FigureCanvasAgg(figure)
     dpi = figure.dpi
@@ -77,7 +95,13 @@ def show(figure: Figure, caption: str) -> None:
 
 
 def table(frame: "pd.DataFrame", digits: int = 2) -> None:
-    """Display a DataFrame, rounded, with a dash for NaN. Text in its cells stays text."""
+    """Display a DataFrame, rounded, with a dash for NaN. Text in its cells stays text.
+
+    Parameters
+    ----------
+    frame : DataFrame
+    digits : int
+    """
 
     def number(value: float) -> str:
         return numeral(value, f"z.{digits}f")

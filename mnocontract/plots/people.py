@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from .._inputs import Floats
 from ..contract import Contract, takers
 from ..users import UserTypes
-from .marks import bars, categories, ceiling, dots, dress, labels, steady, zero_line
+from .marks import annotate, bars, categories, ceiling, dots, labels, stable_limits, zero_line
 from .menus import brief, money_ticks, plan_colors, type_plane
 from .style import GREEN, GREY, INK, MECHANISMS, MONEY, PALE, SKY, WINE
 
@@ -46,20 +46,20 @@ def forecasts(ax: Axes, offers: Sequence[Contract], outcomes: Sequence[Contract]
     """For each mechanism, the forecast profit beside the field test's."""
     x = np.arange(len(offers))
     looks = [MECHANISMS[offer.market.mechanism] for offer in offers]
-    hoped, earned = (np.array([each.profit for each in both]) for both in (offers, outcomes))
-    bars(ax, x - 0.22, hoped, width=0.4, color=PALE, label="forecast")
+    forecast, earned = (np.array([each.profit for each in both]) for both in (offers, outcomes))
+    bars(ax, x - 0.22, forecast, width=0.4, color=PALE, label="forecast")
     bars(ax, x + 0.22, earned, width=0.4, color=[look["color"] for look in looks])
-    sums = np.append(hoped, earned)
+    sums = np.append(forecast, earned)
     labels(ax, np.append(x - 0.22, x + 0.22), sums.clip(0), map(brief, sums), size=11, shift=(0, 8))
     zero_line(ax)
     categories(ax, [look["label"] for look in looks])
-    dress(
+    annotate(
         ax,
         "Paper's method: forecast, field test",
         "",
         MONEY,
         None,
-        steady(0, ceiling(1.1 * abs(sums).max()), sums),
+        stable_limits(0, ceiling(1.1 * abs(sums).max()), sums),
     )
     money_ticks(ax.yaxis)
 
@@ -75,8 +75,8 @@ def takers_of(ax: Axes, menu: Contract, outcome: Contract, use: Floats | None = 
         name = f"{plan[0]:g} GB" if len(menu.plans) <= 5 else ""
         marker = "os^vP"[number % 5]
         dots(ax, x[taken], theta[taken], marker=marker, color=colors[number], label=name, **look)
-    gone = ~outcome.served
-    dots(ax, x[gone], theta[gone], marker="x", markersize=6, color=WINE, label="declines")
+    declines = ~outcome.served
+    dots(ax, x[declines], theta[declines], marker="x", markersize=6, color=WINE, label="declines")
     if use is None:
         type_plane(ax, types, "Who takes which plan")
         return
@@ -85,7 +85,7 @@ def takers_of(ax: Axes, menu: Contract, outcome: Contract, use: Floats | None = 
     ticks = np.outer(10.0 ** np.arange(-1, 6), [1, 2, 5] if x.max() < 200 * x.min() else [1])
     ax.set_xticks(ticks.ravel(), [f"{tick:g}" for tick in ticks.flat])
     ax.set_xticks([], minor=True)
-    dress(ax, "Who takes which plan", "mean use (GB a month)", "valuation θ (RMB/GB)", *limits)
+    annotate(ax, "Who takes which plan", "mean use (GB a month)", "valuation θ (RMB/GB)", *limits)
     money_ticks(ax.yaxis)
 
 
@@ -106,26 +106,33 @@ def contest(ax: Axes, table: "pd.DataFrame", chosen: str | None = None) -> None:
     """The `table` of a contest's scores: a bar for each design's test, a diamond for its forecast.
 
     The design named `chosen` stands out.
+
+    Parameters
+    ----------
+    ax : Axes
+    table : DataFrame
+        From `Scores.table`.
+    chosen : str, optional
     """
     rows = np.arange(len(table)) + 0.2
-    forecast, tested, doubt = table[["forecast", "tested", "tested ±"]].to_numpy().T
-    limits = _money_range(forecast, tested - doubt, tested + doubt)
+    forecast, tested, error_bar = table[["forecast", "tested", "tested ±"]].to_numpy().T
+    limits = _money_range(forecast, tested - error_bar, tested + error_bar)
     strong = np.array([chosen in (None, name) for name in table.index])
     colors = np.where(tested < 0, WINE, np.where(strong, GREEN, SKY))
     bars(ax, rows, np.nan_to_num(tested), width=0.36, sideways=True, color=list(colors))
-    ax.hlines(rows, tested - doubt, tested + doubt, **WHISKER)
+    ax.hlines(rows, tested - error_bar, tested + error_bar, **WHISKER)
     dots(ax, forecast, rows, label="forecast", **FORECAST)
     texts = [
         f"{name}: "
         + ("not tested" if np.isnan(mean) else f"{brief(mean)} ± {brief(error)}")
         + ", a loss" * bool(mean < 0)
-        for name, mean, error in zip(table.index, tested, doubt, strict=True)
+        for name, mean, error in zip(table.index, tested, error_bar, strict=True)
     ]
     labels(ax, limits[0], rows - 0.45, texts, size=11.5, align=0, shift=(5, 0))
     ax.vlines(np.zeros(rows.size), rows - 0.22, rows + 0.22, color=GREY, linewidth=0.8)
     ax.set_yticks([])
     ax.spines["left"].set_visible(False)
-    dress(ax, "Profit on people held out", MONEY, "", limits, (len(table) - 0.5, -0.5))
+    annotate(ax, "Profit on people held out", MONEY, "", limits, (len(table) - 0.5, -0.5))
     ax.locator_params(axis="x", nbins=5)
     money_ticks(ax.xaxis)
 
@@ -135,12 +142,12 @@ def scores(
 ) -> None:
     """Like `contest`, upright, for rows that are numbered from 1 to at most `slots`."""
     x = np.arange(1.0, len(table) + 1)
-    forecast, tested, doubt = table[["forecast", "tested", "tested ±"]].to_numpy().T
+    forecast, tested, error_bar = table[["forecast", "tested", "tested ±"]].to_numpy().T
     bars(ax, x, tested, width=0.6, color=SKY, label="tested")
-    ax.vlines(x, tested - doubt, tested + doubt, label="± 2 s.e.", **WHISKER)
+    ax.vlines(x, tested - error_bar, tested + error_bar, label="± 2 s.e.", **WHISKER)
     dots(ax, x, forecast, label="forecast", **FORECAST)
     zero_line(ax)
     ax.set_xticks(range(1, slots + 1))
-    limits = steady(0, top, forecast, tested + doubt, tested - doubt)
-    dress(ax, title, xlabel, "RMB a head", (0.4, slots + 0.6), limits)
+    limits = stable_limits(0, top, forecast, tested + error_bar, tested - error_bar)
+    annotate(ax, title, xlabel, "RMB a head", (0.4, slots + 0.6), limits)
     money_ticks(ax.yaxis)

@@ -9,7 +9,7 @@ from matplotlib.patches import FancyArrowPatch
 from numpy.typing import ArrayLike
 
 from .._display import money, numeral
-from .marks import bars, categories, discs, dots, dress, labels
+from .marks import annotate, bars, categories, discs, dots, labels
 from .style import GREEN, GREY, INK, PALE, SAND, SKY, WINE
 from .theory import cells
 
@@ -35,12 +35,19 @@ def _types(ax: Axes, y: float, colors: Sequence[str], epsilon: int) -> None:
 
 
 def _bare(ax: Axes, title: str, xlim: tuple[float, float], ylim: tuple[float, float]) -> None:
-    dress(ax, title, "", "", xlim, ylim)
+    annotate(ax, title, "", "", xlim, ylim)
     ax.set_axis_off()
 
 
 def chain(ax: Axes, count: int, epsilon: int, title: str) -> None:
-    """An arrow from each of `count` types to the choice that tempts it. `epsilon` counts from 0."""
+    """An arrow from each of `count` types to the choice that tempts it. `epsilon` counts from 0.
+
+    Parameters
+    ----------
+    ax : Axes
+    count, epsilon : int
+    title : str
+    """
     _types(ax, 1, [PALE] * count, epsilon)
     for i in range(count):
         if i != epsilon:
@@ -54,7 +61,16 @@ def chain(ax: Axes, count: int, epsilon: int, title: str) -> None:
 
 
 def beyond(ax: Axes, count: int, epsilon: int, plans: Sequence[int], title: str) -> None:
-    """A row for each of `plans`, marking the types that lie beyond its owner as seen from ε."""
+    """A row for each of `plans`, marking the types that lie beyond its owner as seen from ε.
+
+    Parameters
+    ----------
+    ax : Axes
+    count, epsilon : int
+        The number of types, and the rank of ε from 0.
+    plans : sequence of int
+    title : str
+    """
     types = np.arange(count)
     for row, k in enumerate(plans):
         past = ((types > k) & (k >= epsilon)) | ((types < k) & (k <= epsilon))
@@ -70,7 +86,15 @@ def beyond(ax: Axes, count: int, epsilon: int, plans: Sequence[int], title: str)
 
 
 def rent_flows(ax: Axes, parts: ArrayLike, epsilon: int) -> None:
-    """Arrows from plans to types. `parts[i, k]` is the rent that plan k hands type i, or NaN."""
+    """Arrows from plans to types. `parts[i, k]` is the rent that plan k hands type i, or NaN.
+
+    Parameters
+    ----------
+    ax : Axes
+    parts : array_like, shape (types, types)
+    epsilon : int
+        The rank of the smallest-payoff type, from 0.
+    """
     table = np.asarray(parts, dtype=float)
     x = np.arange(len(table))
     bars(ax, x, 0.2, 0.9, width=0.5, color="#e8f1ee")
@@ -91,7 +115,15 @@ def rent_flows(ax: Axes, parts: ArrayLike, epsilon: int) -> None:
 
 
 def rent_ledger(ax: Axes, amounts: ArrayLike, axis: int, title: str) -> None:
-    """Rents by type (row) and plan (column), NaN for none, summed along NumPy's `axis`."""
+    """Rents by type (row) and plan (column), NaN for none, summed along NumPy's `axis`.
+
+    Parameters
+    ----------
+    ax : Axes
+    amounts : array_like, shape (types, types)
+    axis : {0, 1}
+    title : str
+    """
     table = np.asarray(amounts, dtype=float)
     n = len(table)
     grid = np.full((n + 1, n + 1), np.nan)
@@ -106,4 +138,4 @@ def rent_ledger(ax: Axes, amounts: ArrayLike, axis: int, title: str) -> None:
     numbers = [str(i + 1) for i in range(n)]
     categories(ax, [*numbers, "sum"])
     categories(ax, [*numbers, "sum"], sideways=True)
-    dress(ax, title, "handed out by plan", "received by type")
+    annotate(ax, title, "handed out by plan", "received by type")

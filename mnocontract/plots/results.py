@@ -8,7 +8,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 
-from .marks import bars, categories, dots, dress, labels, zero_line
+from .marks import annotate, bars, categories, dots, labels, zero_line
 from .style import GREEN, GREY, INK, MECHANISMS, MONEY, SAND, WINE
 
 if TYPE_CHECKING:
@@ -25,7 +25,14 @@ NAMES = {
 
 
 def plans(ax: Axes, sweep: pd.DataFrame, column: str) -> None:
-    """The "cap" or the "fee" of each type, from `studies.sweep_plans`. Pooled types overlap."""
+    """The "cap" or the "fee" of each type, from `studies.sweep_plans`. Pooled types overlap.
+
+    Parameters
+    ----------
+    ax : Axes
+    sweep : DataFrame
+    column : str
+    """
     parameter = str(sweep.columns[0])
     lines = sweep.pivot(index=parameter, columns="type", values=column)
     for rank, name in enumerate(lines.mean().sort_values().index):
@@ -33,11 +40,18 @@ def plans(ax: Axes, sweep: pd.DataFrame, column: str) -> None:
         ax.plot(lines.index, lines[name], color=color, linewidth=1.8)
     zero_line(ax)
     unit = "GB" if column == "cap" else "RMB"
-    dress(ax, f"{column.capitalize()}s", NAMES.get(parameter, parameter), unit)
+    annotate(ax, f"{column.capitalize()}s", NAMES.get(parameter, parameter), unit)
 
 
 def outcomes(ax: Axes, study: pd.DataFrame, column: str) -> None:
-    """The "profit" or "user_payoff" of `studies.scenarios` or `studies.groupings`."""
+    """The "profit" or "user_payoff" of `studies.scenarios` or `studies.groupings`.
+
+    Parameters
+    ----------
+    ax : Axes
+    study : DataFrame
+    column : str
+    """
     parameter = str(study.columns[0])
     singles = {"one plan for all": (GREY, "x"), "one plan, may decline": (GREEN, "D")}
     styles = {f"menu, {style['label']}": style for style in MECHANISMS} | {
@@ -47,7 +61,7 @@ def outcomes(ax: Axes, study: pd.DataFrame, column: str) -> None:
     for name, rows in study.groupby("scenario", sort=False):
         ax.plot(rows[parameter], rows[column], **styles[str(name)] | {"label": name})
     ax.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
-    dress(ax, NAMES.get(column, column), NAMES.get(parameter, parameter), MONEY)
+    annotate(ax, NAMES.get(column, column), NAMES.get(parameter, parameter), MONEY)
 
 
 def claims(ax: Axes, rows: pd.DataFrame, title: str) -> None:
@@ -69,4 +83,4 @@ def claims(ax: Axes, rows: pd.DataFrame, title: str) -> None:
         labels(ax, 1, row, ["base too small"], color=INK)
     categories(ax, list(rows["claim"]), sideways=True)
     ax.set_xticks([0, 1, 2])
-    dress(ax, title, "ours ÷ the paper's", "", (-0.08, 2.55))
+    annotate(ax, title, "ours ÷ the paper's", "", (-0.08, 2.55))

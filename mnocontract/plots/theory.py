@@ -10,13 +10,22 @@ from numpy.typing import ArrayLike, NDArray
 from .._display import numeral
 from .._inputs import Floats, Indices
 from ..users import UserTypes
-from .marks import bars, categories, dots, dress, labels, zero_line
+from .marks import annotate, bars, categories, dots, labels, zero_line
 from .menus import bubbles, type_plane
 from .style import GREEN, GREY, INK, SAND, SKY, WINE
 
 
 def order(ax: Axes, types: UserTypes, ranked: Indices, worst: ArrayLike, title: str) -> None:
-    """The path of the order Λ through the types, with a ring round those in `worst`."""
+    """The path of the order Λ through the types, with a ring round those in `worst`.
+
+    Parameters
+    ----------
+    ax : Axes
+    types : UserTypes
+    ranked, worst : array_like of int
+        Rows of `types`.
+    title : str
+    """
     beta, theta = types.substitutability, types.valuation
     ax.plot(beta[ranked], theta[ranked], color=GREY, linewidth=1.2, label="the order Λ")
     places = [str(place + 1) for place in range(ranked.size)]
@@ -45,6 +54,13 @@ def envy(ax: Axes, gains: Floats, payoffs: Floats, *, broken_only: bool = False)
     """Each type's envy of every other plan (`gains`) and of leaving: IC and IR in one table.
 
     With `broken_only`, a constraint that holds does not show by how much.
+
+    Parameters
+    ----------
+    ax : Axes
+    gains : ndarray, shape (types, types)
+    payoffs : ndarray, shape (types,)
+    broken_only : bool
     """
     table = np.column_stack([gains, -payoffs]).round(6)
     own, broken = np.eye(len(table), len(table) + 1) > 0, table > 0
@@ -61,14 +77,22 @@ def envy(ax: Axes, gains: Floats, payoffs: Floats, *, broken_only: bool = False)
     numbers = [str(n + 1) for n in range(len(table))]
     categories(ax, [*numbers, "none"])
     categories(ax, numbers, sideways=True)
-    dress(ax, "Envy (RMB)", "for a switch to plan", "type")
+    annotate(ax, "Envy (RMB)", "for a switch to plan", "type")
 
 
 def sandwich(ax: Axes, low: float, high: float, step: float, lower: int) -> None:
-    """The steps in fee, from `low` to `high`, that keep types `lower` and `lower` + 1 apart."""
+    """The steps in fee, from `low` to `high`, that keep types `lower` and `lower` + 1 apart.
+
+    Parameters
+    ----------
+    ax : Axes
+    low, high, step : float
+        Money. `step` is the step that the menu has.
+    lower : int
+    """
     marked = low, high, step
-    room = max(0.6 * (max(marked) - min(marked)), 1)
-    start, end = min(marked) - room, max(marked) + 0.4 * room
+    padding = max(0.6 * (max(marked) - min(marked)), 1)
+    start, end = min(marked) - padding, max(marked) + 0.4 * padding
     zones = [
         (start, min(low, high), f"type {lower} moves up", "#f1dde7"),
         (max(low, high), end, f"type {lower + 1} moves down", "#f1dde7"),
@@ -85,11 +109,18 @@ def sandwich(ax: Axes, low: float, high: float, step: float, lower: int) -> None
     ax.set_yticks([])
     ax.spines["left"].set_visible(False)
     xlabel = f"step in fee from plan {lower} to plan {lower + 1} (RMB)"
-    dress(ax, "", xlabel, "", (start, end), (0, 1))
+    annotate(ax, "", xlabel, "", (start, end), (0, 1))
 
 
 def constraints(ax: Axes, needed: NDArray[np.bool_], title: str) -> None:
-    """Which constraints must be checked: IC off the diagonal, and IR on it."""
+    """Which constraints must be checked: IC off the diagonal, and IR on it.
+
+    Parameters
+    ----------
+    ax : Axes
+    needed : ndarray of bool, shape (types, types)
+    title : str
+    """
     colors = np.where(needed, np.where(np.eye(len(needed)), INK, SKY), "#f0f0f0")
     cells(ax, colors, np.full(needed.shape, ""))
     for color, name in (SKY, "IC constraint"), (INK, "IR constraint, on the diagonal"):
@@ -97,12 +128,20 @@ def constraints(ax: Axes, needed: NDArray[np.bool_], title: str) -> None:
     numbers = [str(n + 1) if n % 3 == 0 else "" for n in range(len(needed))]
     categories(ax, numbers)
     categories(ax, numbers, sideways=True)
-    dress(ax, title, "plan", "type")
+    annotate(ax, title, "plan", "type")
     ax.set_aspect("equal")
 
 
 def staircase(ax: Axes, table: ArrayLike, caps: Sequence[int] | Indices, title: str) -> None:
-    """A table G or H, shaded by value. The last rows' chosen `caps` are marked; NaN is blank."""
+    """A table G or H, shaded by value. The last rows' chosen `caps` are marked; NaN is blank.
+
+    Parameters
+    ----------
+    ax : Axes
+    table : array_like, shape (types, caps)
+    caps : sequence of int
+    title : str
+    """
     values = np.asarray(table, dtype=float)
     known = ~np.isnan(values)
     reach = np.abs(values[known]).max(initial=1)
@@ -117,7 +156,7 @@ def staircase(ax: Axes, table: ArrayLike, caps: Sequence[int] | Indices, title: 
     dots(ax, [], [], marker="s", markersize=12, color=INK, label="chosen cap")
     categories(ax, [str(q) for q in range(values.shape[1])])
     categories(ax, [str(n + 1) for n in range(len(values))], sideways=True)
-    dress(ax, title, "cap", "type")
+    annotate(ax, title, "cap", "type")
 
 
 def by_rank(
@@ -129,11 +168,21 @@ def by_rank(
     color: str | Sequence[str] = GREEN,
     label: str = "",
 ) -> None:
-    """One bar for each type, along the order Λ."""
+    """One bar for each type, along the order Λ.
+
+    Parameters
+    ----------
+    ax : Axes
+    values : array_like, shape (types,)
+    title, ylabel : str
+    ylim : (float, float), optional
+    color : str, or one for each type
+    label : str, optional
+    """
     heights = np.asarray(values)
     places = np.arange(1, heights.size + 1)
     bars(ax, places, heights, color=color, label=label)
     zero_line(ax)
     ax.set_xticks(places[:: 1 + heights.size // 8])
     ylim = ylim or (1.1 * min(heights.min(), 0), 1.1 * max(heights.max(), 0))
-    dress(ax, title, "place in the order Λ", ylabel, (0.3, heights.size + 0.7), ylim)
+    annotate(ax, title, "place in the order Λ", ylabel, (0.3, heights.size + 0.7), ylim)

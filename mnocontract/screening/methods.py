@@ -87,10 +87,10 @@ def _check_budget(tables: Tables, rules: Rules, method: str, has_order: Callable
     if revenue >= rules.min_revenue and method != "search":  # IR alone does not rule it out
         revenue = best_menu(free, unlimited, "auto", has_order)[0].profit
     if revenue < rules.min_revenue - FEASIBILITY * tables.scale:
-        cure = "raise it" if rules.exclusion else "raise it, or pass allow_exclusion=True"
+        advice = "raise it" if rules.exclusion else "raise it, or pass allow_exclusion=True"
         raise ValueError(
             f"budget is {plain(-rules.min_revenue, 12)}, but every feasible menu pays at least "
-            f"{plain(-revenue, 12)} per head; {cure}."
+            f"{plain(-revenue, 12)} per head; {advice}."
         )
 
 

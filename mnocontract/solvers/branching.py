@@ -78,8 +78,8 @@ class _Tree:
 
     def solve(self, root: Node) -> Menu:
         """Take the node with the highest bound first, until none is left."""
-        ticket, deadline = itertools.count(), time.monotonic() + TIME_LIMIT
-        nodes: list[tuple[float, int, Node, Mixture | None]] = [(0, next(ticket), root, None)]
+        counter, deadline = itertools.count(), time.monotonic() + TIME_LIMIT
+        nodes: list[tuple[float, int, Node, Mixture | None]] = [(0, next(counter), root, None)]
         with progress("Proving the optimum", "node") as bar:
             while nodes:
                 if time.monotonic() >= deadline:
@@ -87,7 +87,7 @@ class _Tree:
                 *_, node, parent = heapq.heappop(nodes)
                 if mixture := self.relax(node, parent):
                     for child in self.branch(node, mixture):
-                        heapq.heappush(nodes, (-mixture.value, next(ticket), child, mixture))
+                        heapq.heappush(nodes, (-mixture.value, next(counter), child, mixture))
                 bar.update()
         return self.incumbent
 

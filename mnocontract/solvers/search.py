@@ -20,7 +20,7 @@ from .tables import Menu, Rules, Tables, choices, offer, priced
 MAX_CELLS = 2_500_000  # a market with more types × caps is searched on fewer caps
 RESTARTS = 200
 MANY_TYPES, MOST_PLANS = 100, 16  # past so many types, no `max_plans` means at most so many
-EFFORT = 10_000_000  # restarts × types × columns × plans, or × plans² if their number is free
+WORK_LIMIT = 10_000_000  # restarts × types × columns × plans, or × plans² if their number is free
 COARSE = 100  # the restarts use about this many columns; the last steps use all
 SWEEPS = 8  # at most so many steps for each plan, in one descent
 BLOCK = 200_000  # cells that are sorted at a time
@@ -38,7 +38,7 @@ def search(tables: Tables, rules: Rules, start: Menu, restarts: int | None, seed
         best = _descend(coarse, rules, start, seen)
         if restarts is None:
             cells = coarse.worth.size * (limit or (best.columns.size + 1) ** 2)
-            restarts = min(RESTARTS, max(EFFORT // cells, 2))
+            restarts = min(RESTARTS, max(WORK_LIMIT // cells, 2))
         bar.total = restarts
         for perturb in islice(cycle([_perturbed, _regrouped]), restarts):
             found = _descend(coarse, rules, perturb(coarse, rules, best, rng), seen)
@@ -157,11 +157,14 @@ def _shifted(tables: Tables, rules: Rules, menu: Menu, plan: int) -> Menu:
 
 def _perturbed(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generator) -> Menu:
     """Keep some plans, and add others, each at a fee that just wins over a random type."""
-    room = min(menu.columns.size + 1, rules.max_plans or tables.shares.size)
-    kept = rng.permutation(menu.columns.size)[: rng.integers(room)]
+    most_plans = min(menu.columns.size + 1, rules.max_plans or tables.shares.size)
+    kept = rng.permutation(menu.columns.size)[: rng.integers(most_plans)]
     columns, fees = menu.columns[kept], menu.fees[kept]
-    for i in rng.integers(tables.shares.size, size=rng.integers(room - kept.size) + 1):
-        column, payoff = _suited(tables, i, rng), (tables.worth[i, columns] - fees).max(initial=0)
+    for i in rng.integers(tables.shares.size, size=rng.integers(most_plans - kept.size) + 1):
+        column, payoff = (
+            _sample_option(tables, i, rng),
+            (tables.worth[i, columns] - fees).max(initial=0),
+        )
         columns = np.append(columns, column)
         fees = np.append(fees, tables.worth[i, column] - payoff)
     return _repriced(tables, rules, columns, fees)
@@ -172,7 +175,7 @@ def _regrouped(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generato
     assignment = menu.assignment
     odds = np.where(assignment >= 0, 3, 1)  # a type that is served matters more often
     i = int(rng.choice(odds.size, p=odds / odds.sum()))
-    assignment[i] = _suited(tables, i, rng)
+    assignment[i] = _sample_option(tables, i, rng)
     if np.unique(assignment[assignment >= 0]).size > (rules.max_plans or np.inf):
         closed, *others = rng.permutation(menu.columns)
         assignment[assignment == closed] = rng.choice([assignment[i], *others, -1])
@@ -183,7 +186,7 @@ def _regrouped(tables: Tables, rules: Rules, menu: Menu, rng: np.random.Generato
     return menu
 
 
-def _suited(tables: Tables, i: int, rng: np.random.Generator) -> int:
+def _sample_option(tables: Tables, i: int, rng: np.random.Generator) -> int:
     """The column that creates most surplus with type i, or often a much smaller one."""
     efficient = int((tables.worth[i] + tables.margin[i]).argmax())
     return round(efficient * min(1.5 * rng.random(), 1) ** 2)

@@ -2,7 +2,8 @@ import argparse
 import sys
 from importlib import import_module
 
-GROUPS = "solver", "options", "search", "multiproduct", "contest", "reading", "frames", "lessons"
+GROUPS = ["solver", "options", "search", "screening", "multiproduct"]
+GROUPS += ["contest", "reading", "frames", "lessons"]
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmarks")
 parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all")

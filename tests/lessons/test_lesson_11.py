@@ -45,7 +45,7 @@ def test_the_three_ways_to_sell():
     assert "buys them separately" in readout(move(explorer, both=1.5))
     # With a single good at 0.5 or less, not even the pure bundle's profit is within reach.
     one, both = np.meshgrid(np.arange(51) / 100, np.arange(101) / 100)
-    assert bundling.takings(one, one, both).max() < 0.53
+    assert bundling.revenue(one, one, both).max() < 0.53
 
 
 @pytest.mark.parametrize("correlation", [-1, -0.6, 0, 0.3, 1])
@@ -57,10 +57,10 @@ def test_profit_at_three_prices_agrees_with_simulated_users(correlation):
     for prices in rng.integers(0, [100, 100, 150], (12, 3)) / 100:
         offered = *prices[:2], min(prices[2], prices[:2].sum())
         wanted = paid(users, offered).mean()
-        assert bundling.takings(*prices, correlation) == pytest.approx(wanted, abs=0.006)
-    best = bundling.takings(*bundling.best_prices(correlation), correlation)
+        assert bundling.revenue(*prices, correlation) == pytest.approx(wanted, abs=0.006)
+    best = bundling.revenue(*bundling.best_prices(correlation), correlation)
     others = rng.integers([30, 30, 60], [101, 101, 131], (1500, 3)) / 100
-    assert bundling.takings(*others.T, correlation).max() < best + 1e-4
+    assert bundling.revenue(*others.T, correlation).max() < best + 1e-4
 
 
 def test_a_bundle_earns_less_the_more_the_values_agree():

@@ -107,7 +107,7 @@ def test_a_few_points_bound_the_whole_curve(name):
 
 
 def test_a_long_curve_shows_progress_and_is_computed_once(monkeypatch, capsys):
-    monkeypatch.setattr(_display, "PATIENCE", 0)
+    monkeypatch.setattr(_display, "PROGRESS_DELAY", 0)
     monkeypatch.setattr(_display, "tqdm", partial(_display.tqdm, disable=False))
     mc.expected_overage(mc.Demand(np.arange(150)), 2)
     assert "Rollover first" in capsys.readouterr().err

@@ -44,7 +44,7 @@ class Canvas:
                 ax.containers.clear()  # or the bars of old frames would stay in the legend
             result = draw(self.axes)
             data = self._data()
-            state = [page.legend(self.figure), *map(_scenery, self.axes)]
+            state = [page.legend(self.figure), *map(_background_key, self.axes)]
             if state == self._depends_on:
                 canvas.restore_region(self._background)
             else:
@@ -66,7 +66,7 @@ class Canvas:
         return [artist for ax in self.axes for kind in kinds for artist in getattr(ax, kind)]
 
 
-def _scenery(ax: Axes) -> list[Any]:
+def _background_key(ax: Axes) -> list[Any]:
     """All about a panel that the background shows."""
     state: list[Any] = [ax.get_title("left"), ax.get_xlim(), ax.get_ylim()]
     for axis in ax.xaxis, ax.yaxis:

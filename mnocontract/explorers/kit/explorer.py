@@ -33,12 +33,21 @@ class _Picture(widgets.Image):
 class Explorer(widgets.VBox):
     """Controls, and a function `draw(axes, **values)` that paints and returns a sentence.
 
-    `alt` describes the picture. `columns`, `rows` and `height` are those of `plots.panels`. A
-    `slow` explorer waits until a slider is released, and says that it is busy. `folded` maps a
-    heading to further controls, which are out of sight until it is clicked.
-
     Drawing happens inside the event, and the browser holds back a control's next value until the
     kernel is idle. So a fast drag skips frames instead of queueing them.
+
+    Parameters
+    ----------
+    draw : function
+    alt : str
+        What the picture shows, in words.
+    controls : dict of str to widget
+    columns, rows, height
+        As in `plots.panels`.
+    slow : bool
+        Wait until a slider is released, and say when busy.
+    folded : dict, optional
+        From a heading to further controls, out of sight until it is clicked.
     """
 
     def __init__(
@@ -82,7 +91,17 @@ class Explorer(widgets.VBox):
             control.observe(self._update, "value")
 
     def ask(self, letters: str, hint: str = "") -> Self:
-        """Add a button for each option of a prediction, as in "ABC", and say what to try."""
+        """Add a button for each option of a prediction, as in "ABC", and say what to try.
+
+        Parameters
+        ----------
+        letters, hint : str
+
+        Returns
+        -------
+        Explorer
+            Itself.
+        """
         rows = [ballot(letters)]
         if hint:
             line = f'<p class="tex2jax_ignore mathjax_ignore"><b>Try it:</b> {escape(hint)}</p>'
