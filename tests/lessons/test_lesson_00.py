@@ -9,7 +9,12 @@ import pytest
 import mnocontract as mc
 from mnocontract import explorers
 
-from ..support.lessons import build, move, readout, variables
+from ..support.lessons import LESSONS, build, move, readout, variables
+
+EDITS = [
+    "OVERAGE_FEE, OPERATING_COST, CAPACITY_COST = 100, 12, 4",
+    "LIGHT, HEAVY = 1, 3",
+]
 
 shown = cache(build)
 RICHER = {"cap_A": 1, "fee_A": 9.5, "fee_B": 16, "fee_C": 19.5}
@@ -81,6 +86,15 @@ def test_a_menu_pays_only_if_all_are_kept_or_demands_differ_enough():
     assert 1 <= menu.profit / single.profit < 1.01
 
 
+def test_rollover_pays_by_saving_capacity_and_a_menu_adds_little_at_any_capacity_cost():
+    free = [mc.solve(mc.paper_market(k).replace(capacity_cost=0)).profit for k in (0, 2)]
+    assert free[1] == pytest.approx(free[0], abs=1e-3)
+    for z in 0, 0.9, 4:
+        market = mc.paper_market().replace(capacity_cost=z)
+        one, menu = (mc.solve(market, allow_exclusion=True, max_plans=k).profit for k in (1, None))
+        assert menu < 1.02 * one
+
+
 def test_the_map_shows_every_lesson():
     titles = [*variables(0)["the_paper"], *variables(0)["beyond_it"]]
-    assert [int(title.partition(".")[0]) for title in titles] == list(range(12))
+    assert [int(title.partition(".")[0]) for title in titles] == list(LESSONS)

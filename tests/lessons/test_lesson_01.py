@@ -11,6 +11,11 @@ import mnocontract as mc
 
 from ..support.lessons import build, move, readout, variables
 
+EDITS = [
+    "WANTED, CAP = [5, 0, 9, 1], 3",
+    "PMF, CAP = [1, 0, 2, 5], 1",
+]
+
 shown = cache(build)
 TOY = np.array([0.1, 0.2, 0.3, 0.2, 0.1, 0.1])
 

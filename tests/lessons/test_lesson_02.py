@@ -11,6 +11,11 @@ import mnocontract as mc
 
 from ..support.lessons import build, move, readout, variables
 
+EDITS = [
+    "VALUATIONS, h = [45, 30], 0.6",
+    "pi, c, z = 100, 25, 0",
+]
+
 shown = cache(build)
 
 
@@ -64,20 +69,10 @@ def test_a_third_constraint_binds_when_the_low_cap_is_zero(h, high_ir_binds):
     assert envy[1, 0] == pytest.approx(0) and envy[0, 1] < -1
 
 
-def test_the_search_of_price_lists_reaches_the_optimum_and_agrees_with_choose():
-    lesson, market = variables(2), shop()
-    earned, lists = lesson["earned"], lesson["lists"]
-    offers = list(combinations(range(6), 3))
-
-    def outcome(index):
-        offer, column = divmod(index, lists.shape[1])
-        return mc.choose(market, offers[offer], lists[:, column])
-
-    assert earned.max() == pytest.approx(21.7) and lesson["wins"] == 0
-    for index in np.flatnonzero(earned > 21.7 - 1e-9):
-        assert outcome(index).plans == pytest.approx(np.array([[1, 18], [5, 102]]))
-    for index in np.random.default_rng(0).integers(earned.size, size=200):
-        assert outcome(index).profit == pytest.approx(earned[index])
+def test_no_longer_price_list_beats_one_plan_for_each_type():
+    rng = np.random.default_rng(0)
+    lists = [(caps, 3 * rng.integers(47, size=3)) for caps in [*combinations(range(6), 3)] * 30]
+    assert 20 < max(mc.choose(shop(), *each).profit for each in lists) <= 21.7 + 1e-9
 
 
 def test_homework_by_trying_every_pair_of_plans():

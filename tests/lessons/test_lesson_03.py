@@ -11,6 +11,11 @@ from mnocontract import explorers
 
 from ..support.lessons import build, move, readout, variables
 
+EDITS = [
+    "pi = 120",
+    "theta, beta = np.array([50, 10, 35]), np.array([0.2, 1, 0])",
+]
+
 shown = cache(build)
 THETA, BETA = np.array([20, 20, 60, 60]), np.array([0.9, 0.5, 0.5, 0.9])
 LITTLE_WIFI, MUCH_WIFI = r"that of \(θ = 16.2, β = 0.51\)\.", r"that of \(θ = 16.2, β = 0.95\)\."

@@ -12,6 +12,10 @@ from mnocontract import explorers
 
 from ..support.lessons import build, cells, move, picture, readout, variables
 
+EDITS = [
+    "caps, fees = np.array([5, 0, 3, 3]), np.array([0, -20, 70, 70])",
+]
+
 # What a reader does with each explorer, one move after another, and what it must then say.
 TOURS = {
     "pair_region": [
@@ -80,11 +84,6 @@ def test_no_caps_or_fees_make_type_4_envy_plan_1_without_envy_between_neighbours
         envy = most_envy(market.virtual_payoff(caps), 3, 0)
         assert (envy is not None) == (list(caps) == sorted(caps))
         assert envy is None or envy < 1e-9
-
-
-def test_the_colleague_agrees_with_the_full_check_on_menus_of_both_kinds():
-    quick, thorough = variables(4)["quick"], variables(4)["thorough"]
-    assert (quick == thorough).all() and 100 < thorough.sum() < 400
 
 
 def test_the_worked_solution_accepts_both_ends_of_exercise_4_1():

@@ -12,6 +12,11 @@ from mnocontract.plots.style import SAND
 
 from ..support.lessons import build, cells, move, readout, variables
 
+EDITS = [
+    "caps, OVERAGE_FEE = [0, 0, 2, 4], 120",
+    "OVERAGE_FEE = 10",
+]
+
 # What a reader does with each explorer, one move after another, and what it must then say.
 TOURS = {
     "fee_chain": [

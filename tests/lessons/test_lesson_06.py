@@ -11,6 +11,11 @@ import mnocontract as mc
 
 from ..support.lessons import build, move, readout, variables
 
+EDITS = [
+    "caps, OVERAGE_FEE, OPERATING_COST, CAPACITY_COST = [0, 2, 2, 4], 120, 0, 1",
+    "OVERAGE_FEE, SHARES = 20, np.array([1, 5, 1, 3])",
+]
+
 # What a reader does with each explorer, one move after another, and what it must then say.
 TOURS = {
     "fill_the_table": [
