@@ -248,9 +248,9 @@ def field_test(contract: Contract, survey: Any, discount: float = 0.0) -> Contra
 def paper_claims(market: Market) -> pd.DataFrame:
     """Each number that the paper quotes, beside ours for `market`, which needs the 4×4 types.
 
-    The verdict is "matches" within 10% of the paper's number, "close" within 25%, and "differs"
-    beyond. The paper's percentages are averages over a range of c or of z that it does not print;
-    ours are at the market's own costs, against one plan for all.
+    For the menu, the verdict is "matches" within 10% of the paper's number, "close" within 25%,
+    and "differs" beyond. The percentages are "not comparable": the paper's are averages over a
+    range of c or of z that it does not print, and ours are at the market's own costs.
 
     Parameters
     ----------
@@ -292,7 +292,6 @@ def paper_claims(market: Market) -> pd.DataFrame:
         rows += [(kind, claim, numbers[column], numbers[0]) for claim, numbers in gains.items()]
     table = pd.DataFrame(rows, columns=["kind", "claim", "paper", "ours"])
     miss = (table["ours"] / table["paper"] - 1).abs()
-    verdicts = ["no percentage", "matches", "close"]
-    return table.assign(
-        verdict=np.select([miss.isna(), miss <= 0.1, miss <= 0.25], verdicts, "differs")
-    )
+    cases = [miss.isna(), table["kind"] != "menu", miss <= 0.1, miss <= 0.25]
+    verdicts = ["no percentage", "not comparable", "matches", "close"]
+    return table.assign(verdict=np.select(cases, verdicts, "differs"))

@@ -38,7 +38,11 @@ NUMBER = re.compile(r"(\S+?) *(%|per ?cent)? *(gb|rmb|plans?|types?)?")
 
 
 def same(given: Any, wanted: Any, tolerance: float) -> bool:
-    """Whether `given` is `wanted`: a word, a number, or a list or an array of them."""
+    """Whether `given` is `wanted`: a word, a number, or a list or an array of them.
+
+    A number may be rounded to one decimal, if that changes it by at most half a per cent.
+    """
+    given = unwrapped(given, is_list(wanted) and len(wanted) == 1)
     if isinstance(wanted, str):
         mine, key = _plain(given), _plain(wanted)
         return mine == key or any({mine, key} <= group for group in _GROUPS)
@@ -49,7 +53,25 @@ def same(given: Any, wanted: Any, tolerance: float) -> bool:
             and all(same(*pair, tolerance) for pair in zip(given, wanted, strict=True))
         )
     value = given if isinstance(given, float) else number(given)
-    return bool(value == wanted or abs(value - wanted) <= tolerance)
+    if value == wanted or abs(value - wanted) <= tolerance:
+        return True
+    rounded = value == round(value, 1) and abs(value - wanted) <= 0.05 + 1e-9
+    return bool(rounded and abs(value - wanted) <= 0.005 * abs(wanted))
+
+
+def unwrapped(answer: Any, keep_list: bool = False) -> Any:
+    """`answer` without a table, a dictionary or a list of one item around it.
+
+    >>> unwrapped({"fees": [[3], [4]]}), unwrapped(np.array([[3.5]]))
+    ([[3], [4]], np.float64(3.5))
+    """
+    if hasattr(answer, "to_numpy") or isinstance(answer, np.matrix):
+        answer = np.asarray(answer)
+    elif isinstance(answer, dict):
+        answer = list(answer.values())
+    if is_list(answer) and len(answer) == 1 and not keep_list:
+        return unwrapped(answer[0])
+    return answer
 
 
 def is_list(answer: Any) -> bool:
@@ -78,7 +100,7 @@ def number(answer: Any) -> float:
 
 def numbers(answer: Any) -> Any:
     """`answer` with each number as a float: an array, or a list if its parts differ in shape."""
-    if not is_list(answer):
+    if not is_list(answer := unwrapped(answer)):
         return number(answer)
     parts = [numbers(part) for part in answer]
     try:

@@ -2,7 +2,12 @@
 
 import numpy as np
 
+from .._inputs import Floats
 from .checker import Case, Exercise, Random, arrays, whole
+
+
+def _gain(new: Floats, base: Floats, least: float) -> float:
+    return float(np.mean(100 * (new[base > least] / base[base > least] - 1)))
 
 
 def _profits(rng: Random, size: int) -> Case | None:
@@ -22,7 +27,7 @@ EXERCISES = {
         ],
     ),
     "7.2": Exercise(
-        lambda new, base, least: np.mean(100 * (new[base > least] / base[base > least] - 1)),
+        _gain,
         "Keep the cases with base > least, find 100·(new/base − 1) for each, and take the mean.",
         [
             (
@@ -49,7 +54,9 @@ EXERCISES = {
             ([12, 6, 3, 2], [10, 4, 0.1, -1], 0.7),
             ([4, 5, 9], [5, 2, 3], 2),
         ),
+        tolerance=0.051,
         draw=_profits,
+        accepts=lambda gain, *case: gain % 1 == 0 and abs(gain - _gain(*case)) <= 0.501,
     ),
     "7.3": Exercise(
         3.5,

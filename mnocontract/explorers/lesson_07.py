@@ -53,8 +53,8 @@ def which_claims_survive() -> Explorer:
         claims = paper_claims(base.replace(demand=demand, capacity_cost=z))
         claims = claims[claims["kind"] != "% gain, over z"]
         results.claims(axes[0], claims[claims["kind"] == "menu"], "The menu")
-        results.claims(axes[1], claims[claims["kind"] != "menu"], "The percentages")
-        verdicts = list(claims["verdict"])
+        results.claims(axes[1], claims[claims["kind"] != "menu"], "The percentages, at one cost")
+        verdicts = list(claims["verdict"][claims["kind"] == "menu"])
         tuned = z != 0.9 or sigma != 1
         label = "With σ or z tuned, agreement is a fit." if tuned else "σ and z are not tuned."
         matches, close = verdicts.count("matches"), verdicts.count("close")
@@ -63,7 +63,8 @@ def which_claims_survive() -> Explorer:
         headline = "" if isnan(rise) else f", and rollover first adds {rise:.1f}% to profit"
         return (
             f"The top cap is {ours['top cap, κ = 0']:.2f} GB{headline}. The green band (10%) holds "
-            f"{matches} of {len(verdicts)} numbers, and the yellow (25%) {close} more. {label}"
+            f"{matches} of {len(verdicts)} numbers on the menu, and the yellow (25%) {close} more."
+            f" {label}"
         )
 
     return Explorer(

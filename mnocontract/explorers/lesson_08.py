@@ -59,7 +59,7 @@ def who_is_served(exclusion: bool = True) -> Explorer:
             for name, x in changes.items()
         ]
         return (
-            f"When types may decline, {lost:.0%} of users do. Against the paper's menu, "
+            f"When types may decline, {lost:.0%} of users do. Against the menu for all, "
             f"{', '.join(moves)}."
         )
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 
 from .marks import annotate, bars, categories, dots, labels, zero_line
-from .style import GREEN, GREY, INK, MECHANISMS, MONEY, SAND, WINE
+from .style import GREEN, GREY, INK, MECHANISMS, MONEY, PALE, SAND, WINE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,9 +34,13 @@ def plans(ax: Axes, sweep: pd.DataFrame, column: str) -> None:
     """
     parameter = str(sweep.columns[0])
     lines = sweep.pivot(index=parameter, columns="type", values=column)
-    for rank, name in enumerate(lines.mean().sort_values().index):
-        color = mpl.colormaps["viridis"](0.9 * rank / lines.shape[1])
-        ax.plot(lines.index, lines[name], color=color, linewidth=1.8)
+    ranked = lines.mean().sort_values().index
+    ax.plot(lines.index, lines, color=PALE, linewidth=1.5, label="other types")
+    ax.plot(lines.index, lines[ranked[-1]], color=GREEN, label="top plan")
+    if ranked.size > 2:  # the smallest plan that is above the bottom one
+        above = ranked[lines.mean()[ranked] > lines.mean().min() + 0.2 * np.ptp(lines.mean())]
+        ax.plot(lines.index, lines[above[:1]], "--", color=WINE, label="small plan")
+    ax.plot(lines.index, lines[ranked[0]], ":", color=INK, label="bottom plan")
     zero_line(ax)
     unit = "GB" if column == "cap" else "RMB"
     annotate(ax, f"{column.capitalize()}s", NAMES.get(parameter, parameter), unit)
@@ -73,6 +76,7 @@ def claims(ax: Axes, rows: pd.DataFrame, title: str) -> None:
         ("matches", GREEN, "o"),
         ("close", SAND, "D"),
         ("differs", WINE, "X"),
+        ("not comparable", GREY, "s"),
     ):
         these = (rows["verdict"] == verdict).to_numpy() & (ratio >= 0) & (ratio <= 2.5)
         dots(ax, ratio[these], y[these], color=color, marker=marker, label=verdict)

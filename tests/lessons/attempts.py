@@ -88,7 +88,17 @@ def has_no_regret(plan, worth, fees):
 
 
 # Where several results are right. Elsewhere, a result must be that of the worked solution.
-PROPERTIES = {"3.3": has_least_payoff, "8.1": earns_most, "9.2": has_no_regret}
+def is_rounded_gain(result, new, base, least):
+    gains = [100 * (a - b) / b for a, b in zip(new, base, strict=True) if b > least]
+    return any(abs(result - round(sum(gains) / len(gains), k)) < 1e-6 for k in (0, 1))
+
+
+PROPERTIES = {
+    "7.2": is_rounded_gain,
+    "3.3": has_least_payoff,
+    "8.1": earns_most,
+    "9.2": has_no_regret,
+}
 
 
 def greedy(gains):

@@ -185,7 +185,13 @@ def test_odd_answers_are_wrong_and_never_raise(number):
             ["nobody's", "No one’s rent changes", "none of them"],
             ["type four", 4, "somebody"],
         ),
-        ("7.1", [-11.66, "−11.66 RMB"], [-11.6]),
+        ("7.1", [-11.66, "−11.66 RMB", -11.7, np.array([-11.662])], [-11.6, -12, [-11.66] * 2]),
+        ("7.3", [pd.Series([3.5], [6]), pd.DataFrame({"z": [3.5]}), [[3.5]]], [pd.Series([3.0])]),
+        (
+            "9.1",
+            [np.array([[14], [42]]), [[14, 42]], pd.DataFrame([14, 42]), {"a": 14, "b": 42}],
+            [np.array([[42], [14]]), [14]],
+        ),
         ("8.2", ["three", "3 plans"], ["two", 300]),
         ("8.3", ["Never!", "no", "it never rises"], ["not always", "it rises", "yes"]),
     ],
@@ -193,6 +199,27 @@ def test_odd_answers_are_wrong_and_never_raise(number):
 def test_other_ways_to_say_it(number, right, wrong):
     assert [answer for answer in right if not check(number, answer)] == []
     assert [answer for answer in wrong if check(number, answer).state != "wrong"] == []
+
+
+@pytest.mark.parametrize("digits", [0, 1, 2])
+def test_a_percentage_may_be_rounded(digits):
+    assert check("7.2", lambda *case: round(KEY["7.2"].answer(*case), digits))
+    assert not check("7.2", lambda *case: round(KEY["7.2"].answer(*case), -1))
+
+
+@pytest.mark.parametrize("number", FUNCTIONS)
+def test_a_function_may_return_any_usual_container(number):
+    for wrap in pd.Series, np.atleast_2d:
+        assert check(number, lambda *x, wrap=wrap: wrap(np.ravel(KEY[number].answer(*x))))
+
+
+def test_the_shown_solutions_allow_for_rounding():
+    assert [number for number, (*_, code) in FOUND.items() if "==" in code] == []
+    values, plans = np.array([[1, 0], [0, 2], [3, 3]]) / 10, np.array([[0.5, 0], [0, 1], [1, 1]])
+    mean_fee = handed_in("11.2", FOUND["11.2"][2])
+    assert mean_fee(values, np.ones(3) / 3, plans, np.array([0.5, 2, 5]) / 10) == pytest.approx(
+        0.25
+    )
 
 
 def test_a_mistake_in_other_words_gets_its_hint():

@@ -10,6 +10,11 @@ from mnocontract import studies
 
 from ..support.lessons import build, readout, variables
 
+EDITS = [
+    "OVERAGE_FEE = 100",
+    "OVERAGE_FEE, CAPACITY_COST, ranges['operating_cost'] = 40, 5.6, np.arange(0, 19, 6)",
+]
+
 MARKET = mc.paper_market(mechanism=0)
 
 
@@ -65,14 +70,16 @@ def test_which_reading_of_one_plan_agrees_with_the_paper():
 def test_the_verdicts():
     names = variables(7)
     menu = names["claims"].xs("menu")
-    assert menu.loc["plans, κ = 1", ["paper", "stated z = 0.9"]].tolist() == [7, 8]
+    assert menu.loc["plans, κ = 1", ["paper", "z = 0.9"]].tolist() == [7, 8]
     assert (menu["verdict of fit"] == "matches").sum() == 1 + 6
-    assert (names["claims"]["verdict"] == "differs").mean() > 0.5
+    assert (menu["verdict"] == "differs").mean() > 0.5
+    assert set(names["claims"]["verdict"].drop("menu")) == {"not comparable"}
     fitted = MARKET.replace(capacity_cost=5.6)
     assert [round(rise(MARKET)), round(rise(fitted))] == [10, 36]
-    assert round(names["over_c"]["fitted z = 5.6"].max()) == 294
-    assert round(mc.solve(fitted, max_plans=1).profit) == 1
-    assert names["costs"][names["rise"] >= 25][0] == 17
+    assert [round(rise(MARKET.replace(capacity_cost=z))) for z in (0, 0.5, 6)] == [0, 6, 38]
+    assert rise(MARKET.replace(operating_cost=16)) < 25 < rise(MARKET.replace(operating_cost=17))
+    ours = [names["averages"][f"ours, over {cost}"]["profit, κ = 2 vs κ = 0"] for cost in "cz"]
+    assert np.round(ours, 1).tolist() == [10.5, 23.4]
 
 
 def test_the_claims_of_direction():
@@ -88,6 +95,8 @@ def test_a_third_of_the_finer_types_decline_the_coarse_menu():
     )
     outcome = mc.choose(fine, *mc.solve(coarse).plans.T)
     assert fine.types.weight[~outcome.served].sum() == pytest.approx(1 / 3, abs=0.01)
+    profits = [mc.solve(fine, allow_exclusion=may_go).profit for may_go in (False, True)]
+    assert np.round([outcome.profit, *profits], 2).tolist() == [9.72, 6.42, 14.63]
 
 
 def test_the_homework():
@@ -109,7 +118,7 @@ def test_the_homework():
     curved = studies.paper_claims(MARKET.replace(capacity_cost=lambda q: 0.9 * q + 0.84 * q**2))
     curved = curved[:14].set_index("claim")
     matching = curved.index[curved["verdict"] == "matches"]
-    assert sum(claim.startswith(("top", "profit, κ")) for claim in matching) == 6
+    assert sum(claim.startswith("top") for claim in matching) == 4
     assert round(curved.loc["cap of (θ₃, β₁), κ = 0", "ours"], 1) == 1.3
 
 

@@ -9,6 +9,11 @@ import mnocontract as mc
 
 from ..support.lessons import build, readout, variables
 
+EDITS = [
+    "market = market.replace(overage_fee=60, operating_cost=15, capacity_cost=4)",
+    "market = market.replace(overage_fee=10, operating_cost=0)",
+]
+
 
 @pytest.mark.parametrize(
     ("name", "settings", "expected"),

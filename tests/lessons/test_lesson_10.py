@@ -12,6 +12,11 @@ from mnocontract.continuum import THETA
 
 from ..support.lessons import build, move, readout, variables
 
+EDITS = [
+    "c, z, LIMIT, RIVAL_FEE = 20, 15, 1, 400",
+    "c, z, LIMIT, RIVAL_FEE = 0, 0, 6, 20",
+]
+
 
 def best_by_program(theta, share, z, outside=0.0, limit=5.0):
     """Profit, use and rents from a linear program in layers of cap, with IC between all pairs."""
@@ -135,15 +140,11 @@ def test_the_lessons_own_code_agrees_with_the_explorers():
     assert names["shadow_price"] == pytest.approx(best.shadow_price, rel=0.02)
 
 
-def test_a_limit_of_1_leaves_a_lone_type_on_a_plan_of_its_own():
+def test_the_steps_of_the_full_network():
     names = variables(10)
-    use = optimize.linprog(
-        -names["raw"] * names["share"],
-        A_ub=np.vstack([names["share"], names["never_falls"]]),
-        b_ub=np.append(1, np.zeros(399)),
-        bounds=(0, 5),
-    ).x
-    assert ((use > 1e-6) & (use < 5 - 1e-6)).sum() == 1
+    starts = np.flatnonzero(names["layers"] > 1e-6)
+    assert (5 * names["h"][starts]).round(1).tolist() == [3.5, 1.2]
+    assert names["use"][starts[0]] / 5 == pytest.approx(1 / 3, abs=0.03)
 
 
 def test_lesson_8s_menu_adds_nothing_when_capacity_is_free():

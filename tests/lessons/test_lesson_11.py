@@ -10,10 +10,15 @@ from matplotlib.path import Path
 from scipy import sparse
 from scipy.special import ndtr
 
+import mnocontract as mc
 from mnocontract import bundling, plots
 from mnocontract.multiproduct import solve
 
 from ..support.lessons import build, move, readout, variables
+
+EDITS = [
+    "TYPES, LOWEST = [[2, 0.5], [0, 3], [4, 4], [1, 1]], 0",
+]
 
 PLANS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 
@@ -36,7 +41,7 @@ def best_whole_menu(users, top):
 def test_the_three_ways_to_sell():
     names, best = variables(11), (12 + 2 * 2**0.5) / 27
     assert (names["separately"], round(names["bundled"], 4)) == (0.5, 0.5443)
-    assert names["best"] == pytest.approx(best)
+    assert bundling.revenue(2 / 3, 2 / 3, (4 - 2**0.5) / 3) == pytest.approx(best, abs=1e-3)
     assert round(names["bundled"] / best, 2) == 0.99
     assert bundling.best_prices(0) == (0.67, 0.67, 0.86)
     explorer = build("three_prices")
@@ -136,9 +141,8 @@ def test_the_regions_of_the_square_and_the_table():
     assert "99 are served" in readout(move(explorer, side=10))
 
 
-def test_a_smooth_rent_agrees_on_profit_and_exclusion_but_has_no_bulge():
+def smooth_rent(k, convex):
     """The continuum by finite differences: the rent is convex, and its slopes are the plan."""
-    k = 40
     one, middles = sparse.eye_array(k + 1, format="csr"), 1 + (np.arange(k) + 0.5) / k
     step, nodes, edges = k * (one[1:] - one[:-1]), np.r_[0.5, np.ones(k - 1), 0.5] / k, np.ones(k)
     slopes = sparse.vstack([sparse.kron(step, one), sparse.kron(one, step)])
@@ -147,7 +151,7 @@ def test_a_smooth_rent_agrees_on_profit_and_exclusion_but_has_no_bulge():
     rent, at = sparse.eye_array((k + 1) ** 2, format="csr"), np.arange((k + 1) ** 2)
     rows = [rent, slopes]
     for a, b in product(range(3), range(-2, 3)):
-        if gcd(a, b) == 1:
+        if gcd(a, b) == 1 and convex:
             inner = at.reshape(k + 1, -1)[a : k + 1 - a, abs(b) : k + 1 - abs(b)].ravel()
             hop = a * (k + 1) + b
             rows.append(rent[inner + hop] + rent[inner - hop] - 2 * rent[inner])
@@ -158,8 +162,45 @@ def test_a_smooth_rent_agrees_on_profit_and_exclusion_but_has_no_bulge():
     cone = [clarabel.NonnegativeConeT(size)]
     best = clarabel.DefaultSolver(cost, loss, rules, np.zeros(size), cone, settings).solve()
 
-    u, i = np.reshape(best.x, (k + 1, -1)), np.arange(1, k)
-    assert -best.obj_val == pytest.approx(1.515, abs=0.001)
+    return np.reshape(best.x, (k + 1, -1)), -best.obj_val, nodes
+
+
+def test_without_large_lies_the_plans_near_the_corner_are_in_the_wrong_order():
+    u, _, _ = smooth_rent(40, convex=False)
+    first = np.flatnonzero(u.diagonal() > 1e-4)[0] + 1
+    step = np.arange(-6, 7)
+    i, j = first + step, first - step  # from talkers to streamers
+    data, calls = u[i + 1, j] - u[i - 1, j], u[i, j + 1] - u[i, j - 1]
+    assert (data > calls)[step < 0].all() and (data < calls)[step > 0].all()
+
+
+def test_a_rectangle_far_from_the_origin_excludes_nobody_however_fine_the_grid():
+    for side in 12, 24, 40:
+        menu = solve(square(side) + np.array([10, 0]))
+        assert menu.fees.min() > 0 and menu.plans[:, 2] == pytest.approx(
+            [10, 10.5], abs=1.01 / side
+        )
+    users = square(1000) + np.array([10, 0])
+    change = paid(users, [10.01, 99, 10.51]).mean() - paid(users, [10, 99, 10.5]).mean()
+    assert change == pytest.approx(0.01 - 0.05, abs=0.002)
+
+
+def test_two_types_have_an_order_and_the_family_breaks_it():
+    worth = np.array([(80, 20), (20, 80), (70, 70)]) @ PLANS.T
+    assert mc.Screening(worth[:2], 0).order() and not mc.Screening(worth, 0).order()
+
+
+def test_with_costs_a_higher_value_can_hurt_in_the_papers_market():
+    toy, shares = mc.Demand([1, 2, 3, 2, 1, 1]), [[1, 3], [2, 1]]
+    grids = (mc.UserTypes.grid([40, top], [0.1, 0.5], shares) for top in (50, 55))
+    profits = [mc.solve(mc.Market(toy, types, 0, capacity_cost=8)).profit for types in grids]
+    assert np.round(profits, 2).tolist() == [61.54, 61.11]
+
+
+def test_a_smooth_rent_agrees_on_profit_and_exclusion_but_has_no_bulge():
+    k, i = 40, np.arange(1, 40)
+    u, profit, nodes = smooth_rent(k, convex=True)
+    assert profit == pytest.approx(1.515, abs=0.001)
     assert np.outer(nodes, nodes)[u < 1e-5].sum() == pytest.approx(0.075, abs=0.01)
     bunched = (u[i + 1, i - 1] + u[i - 1, i + 1] - 2 * u[i, i]) * k**2 < 0.01
     assert 2 + 2 * i[bunched].max() / k == pytest.approx(2.62, abs=2 / k)

@@ -1,21 +1,24 @@
 """The shape of a lesson. `-k lesson_05` picks one. nbval checks that the outputs are fresh."""
 
+import ast
 import io
 import re
 from collections import Counter
 from contextlib import redirect_stdout
 from functools import cache
+from importlib import import_module
 
 import nbformat
 import pytest
 
 from .. import refresh
-from ..support.lessons import LESSONS, explorer_in, python_blocks, run, variables
+from ..support.lessons import LESSONS, edited, explorer_in, python_blocks, run, variables
 
 NOTE = (
     "> **The pictures below are stills.** To bring them to life, choose **Run ▸ Run All Cells** "
     "in Jupyter's menu, then move the controls."
 )
+WORDS_A_MINUTE = 40  # for a student alone, who also works the predictions and exercises
 SCREENS = "slide", "subslide"
 SHOWN = *SCREENS, "-", "fragment"
 FOLDED = r"<details>\s*<summary>[^\n]+</summary>\n\n.+\n\n</details>"
@@ -75,6 +78,42 @@ def test_the_title_and_the_note_on_stills_come_first(number):
     (at,) = [at for at, cell in enumerate(cells) if cell.source.strip() == NOTE]
     assert at in places(number, "code-note") and at < 6
     assert not any("image/png" in str(cell.get("outputs")) for cell in cells[:at])
+
+
+@each_lesson
+def test_it_follows_the_readers_own_numbers(number):
+    (at,) = places(number, "settings")
+    assert at < 8 and "Try your own numbers" in notebook(number).cells[at - 1].source
+    stored = "".join(str(cell.get("outputs")) for cell in notebook(number).cells)
+    for edit in import_module(f"tests.lessons.test_lesson_{number:02}").EDITS:
+        names = {n.id for n in ast.walk(ast.parse(edit)) if isinstance(n, ast.Name)} - {"np", "mc"}
+        assert all(name in notebook(number).cells[at].source for name in names)
+        printed = edited(number, edit)[1]
+        assert not re.search(r"\b(nan|inf)\b(?!,)", printed.replace("  ", ","))
+        assert set(re.findall(r"\d+\.?\d*", printed)) - set(re.findall(r"\d+\.?\d*", stored))
+
+
+@each_lesson
+def test_asserts_say_what_is_wrong_and_drawing_is_folded_apart(number):
+    for cell in notebook(number).cells:
+        code = [cell.source] if cell.cell_type == "code" else python_blocks(cell.source)
+        nodes = [node for block in code for node in ast.walk(ast.parse(block))]
+        asserts = [node for node in nodes if isinstance(node, ast.Assert)]
+        assert all(node.msg for node in asserts), cell.id
+        if "plots.panels(" in cell.source:
+            assert cell.metadata["jupyter"]["source_hidden"] and not asserts, cell.id
+
+
+@each_lesson
+def test_the_times_follow_from_the_words_and_the_core_takes_about_an_hour(number):
+    text = "\n".join(cell.source for cell in prose(number))
+    core, *rest = re.split(r"^(?=## (?:Further|Homework))", text, flags=re.M)
+    assert re.findall(r"^## (.*)", core, re.M)[-1] == "Summary"
+    for part in core, *(part for part in rest if part.startswith("## Further:")):
+        minutes = int(re.search(r"[Aa]bout (\d+) minutes", part)[1])
+        assert (
+            minutes == pytest.approx(len(part.split()) / WORDS_A_MINUTE, abs=3.5) and minutes <= 70
+        )
 
 
 @each_lesson

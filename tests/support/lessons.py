@@ -90,6 +90,17 @@ def _run(path):
         return names, run([source for source, _ in cells(0, "code", [path])], names)
 
 
+def edited(number, edit):
+    """Run a lesson and draw its pictures, with `edit` typed at the end of its cell of settings."""
+    code = cells(number, "code")
+    sources = [f"{source}\n{edit}" if "settings" in tags else source for source, tags in code]
+    names = {}
+    with TemporaryDirectory() as elsewhere, chdir(elsewhere), redirect_stdout(io.StringIO()) as out:
+        for source in sources:
+            exec(_without_explorer(source), names)
+    return names, out.getvalue()
+
+
 def variables(number):
     """What a lesson's own code has defined by its end."""
     return _run(LESSONS[number])[0]
