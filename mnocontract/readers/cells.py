@@ -1,6 +1,7 @@
 """Turn a column of cells into numbers, whichever decimal mark it uses."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,7 @@ from .report import MOST, Cell
 from .words import MONEY, SIZE, quote, tidy
 
 MISSING = {"", "na", "n/a", "nan", "null", "(空)", "(跳过)"}  # the last two are Wenjuanxing's
+UNSURE = "may hold a decimal mark or a thousands separator"
 UNIT = rf"%|{SIZE}|(?:{MONEY}s?)? ?(?:(?:/|per) ?{SIZE})?"
 CELL = re.compile(
     rf"({MONEY}?) ?([+-]?[.,]?\d(?:[\d.,']| (?=\d))*+(?:e[+-]?\d+)?) ?({UNIT})", re.I | re.A
@@ -39,14 +41,18 @@ class Stored(str):
 class Column:
     """One column of a table. A blank answer is NaN."""
 
+    role: str  # its name in the result
     header: str
     rows: Indices  # as a spreadsheet numbers them
     values: Floats
-    units: dict[str, list[int]]  # for each unit written in a cell, the positions that carry it
     cells: Sequence[str] = ()
-    # Positions and the reason: a fault stops the reading, and a doubt is only told.
+    units: dict[str, list[int]] = field(default_factory=dict)  # the positions that carry each
+    # Positions and the reason. A fault stops the reading, and a doubtful cell is only named.
     faults: list[tuple[Indices, str]] = field(default_factory=list)
-    doubts: list[tuple[Indices, str]] = field(default_factory=list)
+    doubtful: list[tuple[Indices, str]] = field(default_factory=list)
+    mark: str = ""  # the decimal mark, if the cells show one
+    unit: str = ""
+    period: str = "–"
 
     @property
     def bare(self) -> NDArray[np.bool_]:
@@ -58,10 +64,17 @@ class Column:
 
     def refuse(self, where: ArrayLike, reason: str) -> None:
         """Note a fault in the cells at `where`, a mask or a list of positions."""
-        where = np.asarray(where)
-        positions = np.flatnonzero(where) if where.dtype == bool else where
-        if positions.size:
-            self.faults.append((positions, reason))
+        self.faults.append((_positions(where), reason))
+
+    def query(self, where: ArrayLike, reason: str) -> None:
+        """Note that the cells at `where` are doubtful."""
+        self.doubtful.append((_positions(where), reason))
+
+    def blank(self, where: ArrayLike) -> None:
+        """Take the cells at `where` as empty."""
+        self.values[at := _positions(where)] = np.nan
+        self.faults = [(np.setdiff1d(each, at), why) for each, why in self.faults]
+        self.units = {unit: np.setdiff1d(each, at).tolist() for unit, each in self.units.items()}
 
     def listed(self, found: list[tuple[Indices, str]], kept: NDArray[np.bool_]) -> list[Cell]:
         """The `found` faults or doubts in `kept` rows, with the first reason for each cell."""
@@ -72,6 +85,30 @@ class Column:
         """The cell at position `i`."""
         text = self.cells[i].strip() if self.cells else f"{self.values[i]:.15g}"
         return Cell(int(self.rows[i]), self.header, text, reason)
+
+
+def _positions(where: ArrayLike) -> Indices:
+    array = np.asarray(where)
+    return np.flatnonzero(array) if array.dtype == bool else array.astype(np.intp)
+
+
+def wild(values: Floats) -> NDArray[np.bool_]:
+    """Where `values` are over ten times their 90th percentile, and cut off from the rest.
+
+    Cut off means past a gap of a factor of two. An honest long tail has no such gap, however far
+    it reaches in a large file. Zeros and blanks do not count, and fewer than five values prove
+    nothing.
+
+    >>> wild(np.array([4.5, 9, 900, 15, 0, 70])).tolist()
+    [False, False, True, False, False, False]
+    """
+    sample = values[:: values.size // 100_000 + 1]  # plenty for a percentile
+    if np.count_nonzero(sample > 0) < 5:
+        return np.zeros(values.shape, dtype=bool)
+    usual = np.quantile(sample[sample > 0], 0.9, method="lower")
+    top = np.sort(np.append(usual, values[values > 5 * usual]))
+    beyond = top[1:][(top[1:] > 10 * usual) & (top[1:] >= 2 * top[:-1])]
+    return values >= beyond.min(initial=np.inf)
 
 
 def is_number(cell: str) -> bool:
@@ -94,13 +131,18 @@ def readings(digits: str) -> dict[str, float]:
 
 
 def parse(
-    header: str, rows: Indices, cells: Sequence[str], decimal: str | None, notes: list[str]
+    role: str,
+    header: str,
+    rows: Indices,
+    cells: Sequence[str],
+    decimal: str | None,
+    notes: list[str],
 ) -> Column:
     """Read every cell. One like 1,234 follows the decimal mark that the others show."""
-    column = Column(header, rows, np.full(len(cells), np.nan), {}, cells)
+    column = Column(role, header, rows, np.full(len(cells), np.nan), cells)
     with_comma = column.values.copy()  # the second reading, of cells that have two
     unread, unfit = np.zeros((2, len(cells)), dtype=bool)
-    shown: set[str] = set()
+    shown = Counter[str]()
     for i, cell in enumerate(cells):
         text = tidy(cell)
         if text.lower() in MISSING:
@@ -116,7 +158,7 @@ def parse(
             unfit[i] = decimal not in found
             found = {decimal: found.get(decimal, np.nan)}
         elif len(found) == 1:
-            shown.update(found)
+            shown.update(list(found))
         elif found["."] != found[","]:
             with_comma[i] = found[","]
         column.values[i] = next(iter(found.values()))
@@ -127,18 +169,23 @@ def parse(
 
     unsure = ~np.isnan(with_comma)
     sure = column.values[~unsure & (column.values > 0)]
-    if shown == {","}:
+    column.mark = decimal or "".join(shown) * (len(shown) == 1)
+    other = column.values.copy() if column.mark == "," else with_comma
+    if column.mark == ",":
         column.values[unsure] = with_comma[unsure]
+    if column.mark and unsure.sum() > shown.total() and sure.size:
+        # A few cells do not settle the mark for many, if it puts those far from the rest.
+        gaps = [abs(np.log(np.median(x[unsure]) / np.median(sure))) for x in (column.values, other)]
+        column.refuse(unsure & (gaps[0] > gaps[1]), f"{UNSURE}; pass decimal='.' or decimal=','.")
     elif not shown and unsure.any() and sure.size > 2 and np.median(sure) >= 1000:
         column.values[unsure] = np.maximum(column.values, with_comma)[unsure]
         notes.append(
             f"In {quote(header)}, cells like {quote(cells[int(unsure.argmax())])} were read as "
             "thousands, since the others are that large."
         )
-    elif shown != {"."}:
-        mixed = "the column mixes both decimal marks, so retype it with one."
-        cure = mixed if shown else "pass decimal='.' or decimal=','."
-        column.refuse(unsure, f"may hold a decimal mark or a thousands separator; {cure}")
+    elif not column.mark:
+        advice = "the column mixes both, so " * bool(shown) + "pass decimal='.' or decimal=','."
+        column.refuse(unsure, f"{UNSURE}; {advice}")
     return column
 
 

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from .._inputs import at_most
-from .header import Field, Row, filled, find, first_rows, labels, likeliest
+from .header import Row, filled, find, first_rows, labels, likeliest
 from .source import MAX_COLUMNS, MAX_LINE, MAX_ROWS, SMALLER
+from .wording import Field
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # begins like the mark of UTF-16, so it comes first

@@ -1,17 +1,14 @@
 """Find the header among a file's first rows, and the wanted columns in it."""
 
 import re
-import reprlib
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice, pairwise, zip_longest
-from typing import Any
 
 from . import months
 from .cells import UNIT, is_number
-from .questions import QUESTION
-from .words import LISTED, listing, quote, tidy, words
+from .wording import KNOWN, QUESTION, USE, Field
+from .words import LISTED, SIZE, listing, quote, tidy, words
 
 Row = Sequence[str]
 HEAD = 100  # rows searched for the header
@@ -21,40 +18,21 @@ SECOND_ROW = r"startdate>start date|recordeddate>\D+|collector id>|.*>open-ended
 QUIZ = r"^(points|feedback) - |\[(score|feedback)\]$"  # beside each question of a quiz
 
 
-@dataclass(frozen=True)
-class Field:
-    """A wanted column. The patterns apply to a header spelled by `words`."""
-
-    meaning: str
-    argument: str
-    given: Sequence[str]  # the headers that the caller named
-    likely: str  # a pattern found in a header that may be this field
-    plain: str  # the words that a header which is surely this field consists of
-    unlike: str = "(?!)"  # a pattern that rules a header out
-    loose: str = "(?!)"  # a pattern that counts only where no header is likely
-    cell: str = "(?!)"  # a cell that gives the column away, whatever its header
-    monthly: bool = False  # whether the field may have a column for each month
-
-    def rank(self, text: str, hinted: bool) -> int:
-        """How surely `text` heads this field, or 0."""
-        if self.given:
-            return SURE * any(is_named(text, name) for name in self.given)
-        name = words(text[:1000])
-        likely = re.search(self.likely, name)
-        cut = name.count("(") != name.count(")")  # split at the wrong separator
-        if (
-            not name
-            or not (likely or hinted or re.search(self.loose, name))
-            or cut
-            or is_number(text)
-        ):
-            return 0
-        if re.search(f"{QUIZ}|{self.unlike}", name):
-            return 0
-        if not likely or (self.monthly and months.period(text)[1] != 1):  # months come first
-            return HINTED
-        plain = all(re.fullmatch(self.plain, part) for part in re.findall(r"\w+", name))
-        return SURE if plain and not is_unit(text) else LIKELY
+def _rank(field: Field, text: str, hinted: bool) -> int:
+    """How surely `text` heads the field, or 0."""
+    if field.given:
+        return SURE * any(is_named(text, name) for name in field.given)
+    name = words(text)
+    if name in KNOWN:
+        return SURE * (KNOWN[name] == field.argument)
+    likely = re.search(field.likely, name)
+    if not name or not (likely or hinted or re.search(field.loose, name)) or is_number(text):
+        return 0
+    if name.count("(") != name.count(")") or re.search(f"{QUIZ}|{field.unlike}", name):
+        return 0  # the first is a sign of the wrong separator
+    if not likely or (field.monthly and months.period(text)[1] != 1):  # months come first
+        return HINTED
+    return LIKELY if field.unknown(text) or is_unit(text) else SURE
 
 
 @dataclass
@@ -66,44 +44,45 @@ class Header:
     candidates: list[list[int]]  # columns, for each field
     has_numbers: bool = False
 
-    def columns(self, fields: Sequence[Field], notes: list[str]) -> list[int]:
-        """The columns of each field: one, or one for each month."""
-        chosen: list[int] = []
-        for field, found in zip(fields, self.candidates, strict=True):
-            choices = [[j for j in found if is_named(self.row[j], name)] for name in field.given]
-            for name, choice in zip_longest(field.given, choices or [found]):
-                names = [self.row[j] for j in choice]
-                if not names:
-                    raise not_found(field, self.row, name)
-                if len(names) > 1 and (name or not field.monthly or not months.different(names)):
-                    distinct = len({tidy(text).casefold() for text in names}) > 1
-                    cure = f"pass {field.argument}= to choose"
-                    cure += " one, or a list with one for each month" * field.monthly
-                    raise ValueError(
-                        f"Several columns in row {self.index + 1} may hold the {field.meaning}: "
-                        f"{listing(names)}; {cure if distinct else 'rename all but one'}."
-                    )
-            chosen += [choice[0] for choice in choices] or found
-            if field.monthly and not field.given and (others := self._other_months(found)):
-                notes.append(
-                    f"{listing(others)} did not look like {field.meaning}, and went unread. "
-                    f"If that is wrong, pass {field.argument}= with a list of all the months."
-                )
-        if twice := [j for j, count in Counter(chosen).items() if count > 1]:
-            arguments = " and ".join(f"{field.argument}=" for field in fields)
-            raise ValueError(
-                f"{quote(self.row[twice[0]])} cannot hold both answers; "
-                f"pass different headers as {arguments}."
-            )
-        return chosen
+    def named(self, argument: str, name: str) -> int:
+        """The one column whose header is `name`."""
+        found = [j for j, text in enumerate(self.row) if is_named(text, name)]
+        if len(found) != 1:
+            problem = "several headers match; rename all but one" if found else "no header matches"
+            problem += "" if found else f"; {_choices(argument, self.row)[:-1]}"
+            raise ValueError(f"{argument} is {quote(name)}, but {problem}.")
+        return found[0]
 
-    def _other_months(self, found: Sequence[int]) -> list[str]:
-        """The headers that name a month which the columns `found` lack, if those name theirs."""
+    def columns(self, field: Field, found: list[int], notes: list[str]) -> list[int]:
+        """The columns of a field, from its candidates: one, or one for each month."""
+        if field.given:
+            return [self.named(field.argument, name) for name in field.given]
+        if not found:
+            raise not_found(field, self.row)
+        names, rivals = [self.row[j] for j in found], []
+        if field.monthly and all(map(field.unknown, names)):  # a size alone shows little
+            uses = [text for text in self.row if re.search(USE, words(text))]
+            rivals = [x for x in uses if not field.unknown(x)] * set(uses).isdisjoint(names)
+        if rivals or (len(names) > 1 and not (field.monthly and months.different(names))):
+            raise ValueError(
+                f"Several columns in row {self.index + 1} may hold the {field.meaning}: "
+                f"{listing(names + rivals)}; pass {field.argument}= to choose"
+                + " one, or a list with one for each month" * field.monthly
+                + ". Rename any that are alike."
+            )
+        if not field.monthly:
+            return found
+        # A month with unknown words, where its fellows have none, may be something else.
+        strange = [set(field.unknown(re.split(r"[.?] ", name)[0])) for name in names]
+        found = [j for j, own in zip(found, strange, strict=True) if not own or all(strange)]
         known = {months.when(self.row[j]) for j in found}
-        others = (
-            [] if () in known else [x for x in self.row if (m := months.when(x)) and m not in known]
-        )
-        return [text for text in others if not re.search(QUESTION, words(text[:1000]))]
+        others = [x for x in self.row if () not in known and months.when(x) not in {*known, ()}]
+        if others := [text for text in others if not re.search(QUESTION, words(text))]:
+            notes.append(
+                f"{listing(others)} did not look like {field.meaning}, and went unread. "
+                "If that is wrong, pass column= with a list of all the months."
+            )
+        return found
 
 
 def is_named(header: str, name: str) -> bool:
@@ -128,19 +107,6 @@ def first_rows(rows: Iterator[Row]) -> list[Row]:
             joined = [" | ".join(filled(pair)) for pair in zip(tops, subs, strict=True)]
             head[i], head[k] = [], [name * any(p) for name, p in zip(joined, pairs, strict=True)]
     return head
-
-
-def given(argument: str, value: Any, several: bool = False) -> list[str]:
-    """The headers that the caller named as `argument`."""
-    names = [] if value is None else [value]
-    if several and isinstance(value, Iterable) and not isinstance(value, str | bytes):
-        names = list(value) or [""]
-    if not all(isinstance(name, str) for name in names):
-        cure = "pass a string" + ", or a list of them" * several
-        raise TypeError(f"{argument} is {reprlib.repr(value)}; {cure}.")
-    if not all(map(tidy, names)):
-        raise ValueError(f"{argument} is {value!r}; pass a header, or None to search for one.")
-    return names
 
 
 def filled(row: Row) -> list[str]:
@@ -180,7 +146,7 @@ def find(head: Sequence[Row], fields: Sequence[Field]) -> Header | None:
             break
         candidates, sure = [], False
         for field, last in zip(fields, hinted, strict=True):
-            ranks = [field.rank(cell, i < last.get(j, 0)) for j, cell in enumerate(row)]
+            ranks = [_rank(field, cell, i < last.get(j, 0)) for j, cell in enumerate(row)]
             least = LIKELY if max(ranks, default=0) >= LIKELY else HINTED
             candidates.append([j for j, rank in enumerate(ranks) if rank >= least])
             sure |= SURE in ranks
@@ -204,26 +170,31 @@ def _hinted(head: Sequence[Row], field: Field, alone: bool) -> dict[int, int]:
     for j, cells in enumerate(zip_longest(*head, fillvalue="")):
         unsplit = only and any(re.search("[,;\t]", cell) and not is_number(cell) for cell in cells)
         for i, cell in enumerate(cells):
-            telling = (only and not unsplit) or re.fullmatch(field.cell, tidy(cell).lower())
+            telling = (only and not unsplit) or (
+                field.monthly and re.search(rf"\d ?{SIZE}$", tidy(cell).lower())
+            )
             if telling and is_number(cell):
                 hints[j] = i
     return hints
 
 
-def not_found(field: Field, row: Row, wanted: str | None) -> ValueError:
+def not_found(field: Field, row: Row) -> ValueError:
     """The error for a field that the likeliest header, `row`, does not name."""
-    names = filled(row)
-    if not names:
+    if not filled(row):
         return ValueError(f"The file is empty, at least to row {HEAD}; choose one with a table.")
     if not labels(row):
         return ValueError("The table has no header; add a first row that names the columns.")
     problem = f"No header names the {field.meaning}"
-    if wanted:
-        problem = f"{field.argument} is {quote(wanted)}, but no header matches"
+    if field.given:
+        problem = f"{field.argument} is {quote(field.given[0])}, but no header matches"
+    advice = " For several months pass a list, and unit= if they show none." * field.monthly
+    return ValueError(f"{problem}; {_choices(field.argument, row, field.likely)}{advice}")
+
+
+def _choices(argument: str, row: Row, likely: str = "") -> str:
+    names = filled(row)
     if len(names) > LISTED:  # those with part of a telling word come first, then long questions
-        loose = re.sub(r"\(\?<?!\[a-z\]\)", "", field.likely)
-        names.sort(key=lambda name: (not re.search(loose, words(name[:1000])), -len(name)))
+        loose = re.sub(r"\(\?<?!\[a-z\]\)", "", likely)
+        names.sort(key=lambda name: (not re.search(loose, words(name)), -len(name)))
     garbled = "" if "".join(names).isascii() else " If they look garbled, pass encoding=."
-    cure = f"pass {field.argument}= with one of {listing(names)}."
-    cure += " For several months pass a list, and unit= if they show none." * field.monthly
-    return ValueError(f"{problem}; {cure}{garbled}")
+    return f"pass {argument}= with one of {listing(names)}.{garbled}"

@@ -5,20 +5,20 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from .._inputs import Indices
-from .questions import QUESTION
-from .words import word, words
+from .._inputs import Floats, Indices
+from .cells import Column, wild
+from .options import Options
+from .wording import MONTHS, QUESTION
+from .words import DAYS, word, words
 
-NAMES = "jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|(?<!you )may|june?|july?|aug(?:ust)?"
-NAMES += "|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?"
-CALENDAR = rf"{word(NAMES)}|20\d\d(?:[-/. 年]\d\d?)?|(?<!\d)(?:\d\d?|[一二三四五六七八九十]+)月"
-MONTH = rf"{word(f'months?|monthly|{NAMES}')}|月|20\d\d[-/. ]\d"
+CALENDAR = rf"{word(MONTHS)}|20\d\d(?:[-/. 年]\d\d?)?|(?<!\d)(?:\d\d?|[一二三四五六七八九十]+)月"
+MONTH = rf"{word(f'months?|monthly|{MONTHS}')}|月|20\d\d[-/. ]\d"
 ORDER = "one|two|three|four|five|six|first|second|third|last|this|previous|before|that|ago"
 ORDER = rf"\d+|{word(ORDER)}|[上前本一二两三四五六]"
 SUMMARY = word("total|sum|average|mean|typical") + "|总|平均"
 
-DAYS = {"hour": 1 / 24, "day": 1, "week": 7, "month": 30.4375, "quarter": 91.3125, "year": 365.25}
 RATES = {  # beside 'per day', '/day' and the like
     "month": "monthly|每月",
     "hour": "hourly",
@@ -34,7 +34,7 @@ SPAN = word(rf"{SPAN}|{COUNT}[ -](day|week)s?|(?:yester|to)?(day|week)")
 # The columns that tell whose month a row belongs to. An earlier pattern wins.
 PERSON = r"(user|customer|subscriber|account|student|client) ?(id|no|number|name)?"
 KEYS = {
-    "user": [rf"{PERSON}|msisdn|imsi|用户.*|手机号码?", r"u?id|phone( number)?", "name|姓名"],
+    "user": [rf"{PERSON}|msisdn|imsi|用户.*|手机号码?", r"u?id|phone number", "name|姓名"],
     "month": [r"(billing |year.?)?month|月份?"],
     "year": ["year|年份?"],
     "date": [
@@ -52,7 +52,7 @@ def when(header: str) -> tuple[str, ...]:
     >>> when("GB in May"), when("And 2 months ago?"), when("GB per month")
     (('may',), ('2', 'ago'), ())
     """
-    name = words(header[:1000])
+    name = words(header)
     found = re.findall(CALENDAR, name) or re.findall(ORDER, name)
     return tuple(found) if re.search(MONTH, name) else ()
 
@@ -63,45 +63,58 @@ def different(headers: Sequence[str]) -> bool:
     return len(set(map(when, headers)) - {()}) == len(headers) and len(summaries) == 1
 
 
-def period(header: str) -> tuple[str, float]:
-    """The stretch of time that `header` asks about, and how many of them make a month.
+def period(header: str, per: str | None = None) -> tuple[str, float | None]:
+    """The time that `header` asks about, and how many of those make a month, or None if unclear.
 
-    >>> period("GB in the last 3 months"), period("Usage in May (GB)")
-    (('3 month(s)', 0.3333333333333333), ('month', 1.0))
+    >>> period("GB in the last 3 months"), period("GB on an average day")
+    (('3 month(s)', 0.3333333333333333), ('day', None))
     """
-    name = words(header[:1000])
+    name = f"per {per}" if per else words(header)
     for length, rate in RATES.items():
         if re.search(rf"(per |/ ?| a |each ){length}|{rate}", name):
             return length, DAYS["month"] / DAYS[length]
     span = re.search(SPAN, name)
-    if not span or re.search(f"{MONTH}|average", name.replace(span[0], "")):
+    rest = name.replace(span[0], "") if span else name
+    if re.search(MONTH, rest) or (span and span[2] == "month" and "average" in rest):
         return "month", 1.0
+    if not span or re.search(SUMMARY.replace("total|sum|", ""), rest):
+        other = re.search(word("(hour|day|week|quarter|year)s?"), name)
+        return (other[1], None) if other else ("month", 1.0)
     number, length = span[1] or span[3] or "1", span[2] or span[4] or span[5]
     count = {"two": 2, "three": 3, "six": 6}.get(number) or int(number) or 1
     factor = DAYS["month"] / DAYS[length] / count
     return ("month", 1.0) if 0.9 < factor < 1.1 else (f"{count} {length}(s)", factor)
 
 
-def keys(header: Sequence[str], usage: str) -> dict[str, int]:
+def keys(header: Sequence[str], usage: int, named: Mapping[str, int]) -> dict[str, int]:
     """The columns of `KEYS`, in a table whose rows may be parts of months."""
-    names, found = [words(name[:1000]) for name in header], dict[str, int]()
-    if re.search(MONTH, words(usage)) or any(re.search(QUESTION, name) for name in names):
+    names, found = [words(name) for name in header], dict[str, int]()
+    monthly = re.search(MONTH, names[usage]) or any(re.search(QUESTION, x) for x in names)
+    if monthly and not named:
         return {}
+    names = ["" if j in (usage, *named.values()) else name for j, name in enumerate(names)]
     if any(name.startswith(("session", "connection")) for name in names):
         names = ["session id" if name == "id" else name for name in names]
     for role, patterns in KEYS.items():
         fits = [j for one in patterns for j, name in enumerate(names) if re.fullmatch(one, name)]
-        if fits:
+        if fits and fits[0] not in found.values():
             found[role] = fits[0]
-    if "month" in found and "user" in found:
+    found |= named
+    if "month" in found and "user" in found and "date" not in named:
         return {role: j for role, j in found.items() if role != "date"}
     return found if "date" in found else {}
 
 
-def user_months(labels: Mapping[str, pd.Series], notes: list[str]) -> Indices | None:
-    """Number each row's user-month, if most rows share theirs. With None, a row is a month."""
+def totals(
+    column: Column,
+    kept: NDArray[np.bool_],
+    labels: Mapping[str, pd.Series],
+    options: Options,
+    notes: list[str],
+) -> Floats | None:
+    """Sum the rows by user and month, if asked to or if most share theirs. Or else give None."""
     codes = {role: _codes(cells) for role, cells in labels.items()}
-    users = codes["user"][0] if "user" in codes else np.full(len(labels["date"]), -1)
+    users = codes["user"][0] if "user" in codes else np.full(kept.sum(), -(not options.date))
     if "date" in codes:
         days, dates = codes["date"]
         readings = [np.append(months, -1)[days] for months in _calendars(dates)]
@@ -112,27 +125,39 @@ def user_months(labels: Mapping[str, pd.Series], notes: list[str]) -> Indices | 
     groups = [
         pd.factorize(users * (month.max() + 2) + month)[0] for month in readings or [0 * users]
     ]
-    if all(group.max() + 1 == len(group) for group in groups):
-        return None
     known = readings and min(users.min(), readings[0].min()) >= 0
-    if known and all(np.array_equal(group, groups[0]) for group in groups):
-        shared = np.bincount(groups[0])[groups[0]] > 1
-        if shared.mean() > 0.5:
-            return groups[0]
-    notes.append(
-        "Each row was read as a whole month, though some may be parts of one. If they are months, "
-        "put 'monthly' in the header. To have them summed, give each row a 'user' and a 'date' "
-        "such as 2026-03-31."
+    known = known and all(np.array_equal(group, groups[0]) for group in groups)
+    asked, group = options.date or options.user, groups[0]
+    if asked and not known:
+        raise ValueError(
+            "The rows cannot be summed: a user or a date is blank or unreadable, or the dates fit "
+            "both day/month and month/day. Write them like 2026-03-31, or pass leave_out=."
+        )
+    if not asked and not (known and (np.bincount(group)[group] > 1).mean() > 0.5):
+        if not options.per and any(each.max() + 1 < len(each) for each in groups):
+            notes.append(
+                "Each row was read as a whole month, though some may be parts of one. To confirm "
+                "that, pass per='month'. To sum them, pass date=, and user= if there are several."
+            )
+        return None
+    sums = np.bincount(group, column.values[kept]).astype(float)
+    column.query(
+        np.flatnonzero(kept)[wild(sums)[group]], "is part of a month far above the others."
     )
-    return None
+    column.values, column.period = sums, "summed by month"
+    if not asked:
+        notes.append(
+            f"{len(group):,} rows were summed by user and month into {len(sums):,} months, of "
+            "which some may be incomplete. If each row is a month, pass per='month'."
+        )
+    return sums
 
 
 def _codes(cells: pd.Series) -> tuple[Indices, pd.Index]:
     """A number for each label, whatever its letter case, or -1 for a blank; and the labels."""
     codes, labels = pd.factorize(cells)
-    if labels.dtype.kind in "bif" or labels.empty:
-        return codes, labels
-    same, labels = pd.factorize(labels.str.normalize("NFKC").str.casefold().str.strip(" .\0"))
+    texts = pd.Index(labels.astype(str), dtype=str).str.normalize("NFKC").str.casefold()
+    same, labels = pd.factorize(texts.str.strip(" .\0").where(texts.str.strip() != ""))
     return np.append(same, -1)[codes], labels
 
 

@@ -29,19 +29,33 @@ def lines(cells: Sequence[Cell]) -> list[str]:
 
 
 class BadCellsError(ValueError):
-    """Some `cells` cannot be read. Passing `leave_out` to the reader goes on without them."""
+    """Some `cells` cannot be read. Pass its `leave_out` to the reader to go on without their rows.
 
-    def __init__(self, cells: Sequence[Cell], left_out: Sequence[int] = ()) -> None:
-        self.cells = list(cells)
-        self.leave_out = sorted({*left_out, *(cell.row for cell in cells)})
+    Its `blank` lists the cells that could be emptied instead, so that those people are kept.
+    """
+
+    def __init__(
+        self,
+        cells: Sequence[Cell],
+        left_out: Sequence[int] = (),
+        blanked: Sequence[tuple[int, str]] = (),
+        optional: Sequence[str] = (),
+    ) -> None:
+        self.cells, self.leave_out = list(cells), sorted({*left_out, *(x.row for x in cells)})
+        lost = {cell.row for cell in cells if cell.column not in optional}
+        spare = [cell[:2] for cell in cells if cell.row not in lost]
+        self.blank, self.still_out = [*blanked, *spare] * bool(spare), sorted({*left_out, *lost})
 
     def __str__(self) -> str:
-        cure = f"Correct the file, or go on without those rows: pass leave_out={self.leave_out}."
-        return "\n".join([*lines(self.cells), cure])
+        advice = f"Correct the file, or go on without those rows: pass leave_out={self.leave_out}."
+        if 0 < len(self.blank) <= SHOWN:
+            rows = f" and leave_out={self.still_out}" * bool(self.still_out)
+            advice += f"\nOr, to lose only single months, pass blank={self.blank}{rows}."
+        return "\n".join([*lines(self.cells), advice])
 
 
 class ReadWarning(UserWarning):
-    """The `notes` on what was left out or converted, and the doubtful `cells`, which were kept."""
+    """The `notes` on what was assumed or left out, and the doubtful `cells`, which were kept."""
 
     def __init__(
         self, notes: Sequence[str], cells: Sequence[Cell] = (), left_out: Sequence[int] = ()
@@ -50,6 +64,6 @@ class ReadWarning(UserWarning):
         self.leave_out = sorted({*left_out, *(cell.row for cell in cells)})
 
     def __str__(self) -> str:
-        cure = f"Those rows were kept. To go on without them, pass leave_out={self.leave_out}."
-        parts = [" ".join(self.notes), *lines(self.cells), cure * bool(self.cells)]
+        advice = f"Those rows were kept. To go on without them, pass leave_out={self.leave_out}."
+        parts = [" ".join(self.notes), *lines(self.cells), advice * bool(self.cells)]
         return "\n".join(filter(None, parts))

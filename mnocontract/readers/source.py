@@ -30,14 +30,12 @@ def load(path: Any) -> bytes:
         return _rest(path, 0)
 
     upload = getattr(path, "value", path)  # a FileUpload holds a tuple of entries
-    if isinstance(upload, tuple):
-        if len(upload) != 1:
-            raise ValueError(f"The upload holds {len(upload)} files; choose exactly one.")
-        upload = upload[0]
-    if isinstance(upload, Mapping):
-        content = upload.get("content")
-    else:
-        content = getattr(upload, "content", None)
+    if isinstance(upload, tuple) and len(upload) != 1:
+        raise ValueError(f"The upload holds {len(upload)} files; choose exactly one.")
+    upload = upload[0] if isinstance(upload, tuple) else upload
+    content = (
+        upload.get("content") if isinstance(upload, Mapping) else getattr(upload, "content", 0)
+    )
     if not isinstance(content, bytes | bytearray | memoryview):
         raise TypeError(
             f"path is {reprlib.repr(path)}; pass a file name, bytes, a binary file or a FileUpload."

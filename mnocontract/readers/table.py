@@ -1,99 +1,115 @@
 """From a file to the wanted columns, accounting for every row below the header."""
 
 import re
-import reprlib
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._inputs import Indices, whole
+from .._inputs import Indices
 from . import delimited, fast, months
-from .answers import Answers
 from .cells import Column, is_number, parse
-from .header import (
-    HEAD,
-    Field,
-    Header,
-    Row,
-    filled,
-    find,
-    first_rows,
-    is_unit,
-    likeliest,
-    not_found,
-)
+from .header import HEAD, Header, Row, filled, find, first_rows, is_unit, likeliest, not_found
+from .options import Options
 from .report import MOST, Cell
 from .source import load
-from .words import STATISTICS, TOTALS, listing, quote, size_unit, tidy
+from .wording import KNOWN, SURVEY, USAGE, Field
+from .words import DAYS, STATISTICS, TOTALS, listing, quote, size_unit, tidy, words
 from .workbook import ZIP, Workbook, unzipped
 
+FIELDS = {"usage": [USAGE], "survey": SURVEY, "form": [*SURVEY, USAGE]}
+Parsed = tuple[list[Column], list[pd.Series]]
 LABEL = r"\s*(?:grand )?(?:{})s?(?: usage| data)?(?: ?\(.*\))?[\s:：]*"
 TOTAL = re.compile(LABEL.format("|".join(TOTALS)), re.I)
 STATISTIC = re.compile(LABEL.format("|".join(STATISTICS)), re.I)
 
 
+def headers(options: Options, kind: str) -> list[str]:
+    """The headers that a caller might choose from."""
+    with suppress(ValueError):
+        head = first_rows(_open(options, FIELDS[kind])[0])
+        header = find(head, FIELDS[kind])
+        return filled(header.row if header else likeliest(head))
+    return []
+
+
 def read(
-    path: Any,
-    fields: Sequence[Field],
-    decimal: str | None,
-    encoding: str | None,
-    sheet: str | None,
-    leave_out: Iterable[int],
-) -> Answers:
-    """The columns of each field, all with the same rows."""
-    for name, value in {"decimal": decimal, "encoding": encoding, "sheet": sheet}.items():
-        if not isinstance(value, str | None):
-            raise TypeError(f"{name} is {reprlib.repr(value)}; pass a string.")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal is {reprlib.repr(decimal)}; pass '.' or ','.")
-    if isinstance(leave_out, str | bytes) or not isinstance(leave_out, Iterable):
-        raise TypeError(f"leave_out is {reprlib.repr(leave_out)}; pass a list of row numbers.")
-    unwanted = {whole("a row in leave_out", row) for row in leave_out}
-
-    data, separator = unzipped(load(path)), None
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError(
-            "The file is an old .xls workbook, or has a password; save it as plain xlsx or CSV."
-        )
-    if data.startswith(ZIP):
-        rows = _sheet(Workbook(data), sheet, fields)
-    elif sheet is not None:
-        raise ValueError(f"sheet is {quote(sheet)}, but the file is no workbook; leave it out.")
-    else:
-        data = delimited.to_utf8(data, encoding)
-        separator = delimited.separator(data, fields)
-        rows = delimited.rows(data, separator)
-
+    options: Options, kind: str, notes: list[str]
+) -> tuple[list[Column], dict[str, pd.Series], list[Cell]]:
+    """The wanted columns, each row's user and date if it may be part of a month, and bad rows."""
+    fields = [each._replace(given=options.headers(each.argument)) for each in FIELDS[kind]]
+    rows, data, separator = _open(options, fields)
     head = first_rows(rows)
-    header = find(head, fields)
-    if header is None:
-        raise not_found(fields[0], likeliest(head), next(iter(fields[0].given), None))
-    clean, notes, faults = None, list[str](), list[Cell]()
-    chosen = header.columns(fields, notes)
+    if (header := find(head, fields)) is None:
+        raise not_found(fields[0], likeliest(head))
+    roles, keys = _roles(header, fields, options, notes)
+    chosen, faults = list(roles.values()), list[Cell]()
     names, start = _names(head, header, chosen)
-    below = head[start:]
-    keys = months.keys(header.row, names[0]) if len(chosen) == 1 else {}
-    keys = {role: j for role, j in keys.items() if j not in chosen}
-    beside = _unit_columns(header.row, below, chosen)
-    width = _width(header.row, below, chosen if separator == "," else []) if separator else None
+    below, beside = head[start:], _unit_columns(header.row, head[start:], chosen)
+    width = _width(header.row, below, chosen if separator == "," else []) if separator else 0
+    alone = len(filled(header.row)) == 1 and width <= 1
 
-    if separator and len(head) == HEAD and below and len(below[0]) == width and not beside:
-        clean = fast.read(data, separator, start, below, chosen, list(keys.values()), decimal)
-    if clean:
-        values, labels = clean
-        numbers = np.arange(start + 1, start + 1 + len(values[0]))
-        columns = [Column(name, numbers, x, {}) for name, x in zip(names, values, strict=True)]
-    else:
-        alone = len(filled(header.row)) == 1 and (width or 1) == 1
-        body = _body(enumerate(chain(below, rows), start + 1), width, alone, unwanted, faults)
+    def parsed(rows: Iterable[Row], notes: list[str], faults: list[Cell]) -> Parsed:
+        body = _body(enumerate(rows, start + 1), width, alone, set(options.leave_out), faults)
         numbers, cells = _pick(body, [*chosen, *keys.values()], beside)
-        columns = [parse(name, numbers, cells[i], decimal, notes) for i, name in enumerate(names)]
-        labels = [pd.Series([x.strip() or None for x in own]) for own in cells[len(chosen) :]]
-    return Answers(columns, dict(zip(keys, labels, strict=True)), sorted(unwanted), faults, notes)
+        both = zip(roles, names, cells, strict=False)
+        columns = [parse(role, name, numbers, x, options.decimal, notes) for role, name, x in both]
+        return columns, [pd.Series(own, dtype=object) for own in cells[len(chosen) :]]
+
+    frame = None
+    if separator and len(head) == HEAD and not beside:
+        sample = parsed(below, [], [])[0]
+        marks = {j: column.mark for j, column in zip(chosen, sample, strict=True)}
+        if not any(at.size for column in sample for at, _ in column.faults):
+            frame = fast.read(data, separator, start, width, marks, list(keys.values()))
+    if frame is None:
+        columns, labels = parsed(chain(below, rows), notes, faults)
+    else:
+        numbers, labels = start + 1 + np.arange(len(frame)), [frame[j] for j in keys.values()]
+        values = [frame[j].to_numpy(dtype=float, copy=True) for j in chosen]
+        columns = [Column(r, n, numbers, x) for r, n, x in zip(roles, names, values, strict=True)]
+    return columns, dict(zip(keys, labels, strict=True)), faults
+
+
+def _open(options: Options, fields: Sequence[Field]) -> tuple[Iterator[Row], bytes, str]:
+    """The rows and, for a text file, its bytes in UTF-8 and its separator."""
+    data = unzipped(load(options.path))
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError("The file is an old .xls workbook, or has a password; save it as CSV.")
+    if data.startswith(ZIP):
+        return _sheet(Workbook(data), options.sheet, fields), b"", ""
+    if options.sheet:
+        raise ValueError(f"sheet is {quote(options.sheet)}, but the file is no workbook.")
+    data = delimited.to_utf8(data, options.encoding)
+    separator = delimited.separator(data, fields)
+    return delimited.rows(data, separator), data, separator
+
+
+def _roles(
+    header: Header, fields: Sequence[Field], options: Options, notes: list[str]
+) -> tuple[dict[str, int], dict[str, int]]:
+    """The columns of numbers by their names in the result, and those of the user and the date."""
+    roles, keys = {}, {}
+    for field, found in zip(fields, header.candidates, strict=True):
+        for n, j in enumerate(header.columns(field, found, notes), 1):
+            roles[f"month_{n}" if field.monthly else field.argument] = j
+    caps = [j for j, text in enumerate(header.row) if KNOWN.get(words(text)) == "cap"]
+    if len(fields) == 3 and (caps or options.cap):
+        roles["cap"] = header.named("cap", options.cap) if options.cap else caps[0]
+    named = {
+        role: header.named(role, x) for role in ("user", "date") for x in options.headers(role)
+    }
+    if len(roles) == 1 and (named or DAYS[options.per or "day"] < DAYS["month"]):
+        keys = months.keys(header.row, roles["month_1"], named)
+    if named and (not keys or DAYS[options.per or "day"] > DAYS["month"]):
+        raise ValueError("To sum rows, pass date= and one column= that covers a month at most.")
+    chosen = [*roles.values(), *keys.values()]
+    if twice := [j for j in chosen if chosen.count(j) > 1]:
+        raise ValueError(f"{quote(header.row[twice[0]])} cannot hold both; name other headers.")
+    return roles, keys
 
 
 def _sheet(book: Workbook, sheet: str | None, fields: Sequence[Field]) -> Iterator[Row]:
@@ -147,7 +163,7 @@ def _width(header: Row, below: Sequence[Row], splittable: Sequence[int]) -> int:
 
 def _body(
     rows: Iterable[tuple[int, Row]],
-    width: int | None,
+    width: int,
     alone: bool,
     unwanted: set[int],
     faults: list[Cell],

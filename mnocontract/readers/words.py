@@ -6,6 +6,7 @@ from collections.abc import Sequence
 BYTES = {"KB": 1e3, "MB": 1e6, "GB": 1e9, "TB": 1e12, "bytes": 1.0}
 BYTES |= {"KiB": 2.0**10, "MiB": 2.0**20, "GiB": 2.0**30, "TiB": 2.0**40}
 SIZE = r"(?:[kmgt]i?bs?|(?:kilo|mega|giga|tera|[kmgt])?bytes?)"
+DAYS = {"hour": 1 / 24, "day": 1, "week": 7, "month": 30.4375, "quarter": 91.3125, "year": 365.25}
 
 # The spellings of each currency. A bare $ goes with any whose first spelling holds a $.
 SPELLINGS = (
@@ -38,7 +39,7 @@ def words(header: str) -> str:
     >>> words("monthlyUsage_GB2024"), words("3) Usage")
     ('monthly usage gb2024', 'usage')
     """
-    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", tidy(header)).lower()
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", tidy(header[:1000])).lower()
     name = re.sub(r"(?<=\()g(igs)?(?=\))|(?<=many )gigs", "gb", name)
     return re.sub(r"^(q[\d. ]+[|:]?|\d\d?([、)]|[.:](?!\d))) ?", "", name)
 
@@ -60,14 +61,10 @@ def size_unit(text: str) -> str | None:
     return "bytes" if text[0] == "b" else text[0].upper() + ("iB" if text[1:3] == "ib" else "B")
 
 
-def shorten(text: str) -> str:
-    """Cut `text` to 60 characters. The end stays, since long questions may differ only there."""
-    return text if len(text) <= 60 else f"{text[:36]}…{text[-23:]}"
-
-
 def quote(text: str) -> str:
-    """Make text from a file fit for a message."""
-    return repr(shorten(text.strip()))
+    """Cut `text` to fit a message. The end stays, since long questions may differ only there."""
+    text = text.strip()
+    return repr(text if len(text) <= 60 else f"{text[:36]}…{text[-23:]}")
 
 
 def listing(texts: Sequence[str]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from mnocontract.readers import read_form, read_survey, read_usage
-from mnocontract.readers.answers import wild
+from mnocontract.readers.cells import wild
 
 ROWS = 1_000_000
 

@@ -12,12 +12,13 @@ import pytest
 import mnocontract as mc
 from mnocontract.readers import ReadWarning, read_form, read_survey, read_usage
 
+from . import STRICT, only_the_shortcut
 from .test_workbook import xlsx
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = STRICT
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "data-files.md").read_text(encoding="utf-8")
-PAY, SHARE, *MONTHS = QUESTIONS = re.findall(r"^\d\. (.*)", MANUAL, re.M)
+PAY, SHARE, *MONTHS = QUESTIONS = re.findall(r"^\d\. (.*)", MANUAL, re.M)[:5]
 ANSWERS = [[3.5, 40, 14, 11.5, 22], [1, 90, 2, 3, 7]]
 EXPECTED = [[3.5, 0.4, 14, 11.5, 22], [1, 0.9, 2, 3, 7]]
 STAMP = "2025-10-14 09:12:40"
@@ -257,7 +258,7 @@ def test_blanks():
 
 
 def test_a_long_form_takes_the_fast_path(monkeypatch):
-    monkeypatch.delattr("mnocontract.readers.table.parse")
+    only_the_shortcut(monkeypatch)
     rows = qualtrics()
     form = read_form(text(rows[:3] + rows[3:] * 60), leave_out=[4])
     assert form.to_numpy().tolist() == (EXPECTED * 60)[1:]

@@ -8,10 +8,11 @@ import pytest
 
 from mnocontract.readers import ReadWarning, fast, read_form, read_usage
 
+from . import STRICT, only_the_shortcut
 from .test_forms import PAY, SHARE, text
 from .test_workbook import xlsx
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = STRICT
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,7 @@ def test_daily_rows_are_summed_and_not_scaled():
 @pytest.mark.parametrize("quickly", [True, False])
 def test_a_long_log_against_a_tally(quickly, monkeypatch):
     if quickly:
-        monkeypatch.delattr("mnocontract.readers.table.parse")
+        only_the_shortcut(monkeypatch)
     else:
         monkeypatch.setattr(fast, "read", lambda *arguments: None)
     rng, tally, rows = np.random.default_rng(1), Counter(), [["user", "date", "GB"]]
@@ -152,7 +153,7 @@ def test_one_repeated_name_does_not_turn_months_into_sums():
         "user,year,month,GB\n1,2024,5,2\n1,2025,5,3",
         "user,signup_date,GB\n1,2020-01-05,2\n1,2020-01-05,3",
         "month,GB\nMay,2\nMay,3",
-        f"Timestamp,{PAY},GB\n2025-01-05,1,2\n2025-01-05,1,3",
+        f'Timestamp,"{PAY}",GB\n2025-01-05,1,2\n2025-01-05,1,3',
     ],
 )
 def test_dated_months_stay_months(table):

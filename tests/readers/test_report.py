@@ -9,7 +9,7 @@ import pytest
 
 from mnocontract import samples
 from mnocontract.readers import BadCellsError, ReadWarning, read_form, read_survey, read_usage
-from mnocontract.readers.answers import wild
+from mnocontract.readers.cells import wild
 from tests.benchmarks.reading import wild_answers
 
 from .test_forms import MONTHS, PAY, QUESTIONS, SHARE, text

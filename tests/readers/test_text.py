@@ -9,7 +9,9 @@ import pytest
 
 from mnocontract.readers import delimited, fast, read_survey, read_usage, source
 
-pytestmark = pytest.mark.filterwarnings("error")
+from . import STRICT, only_the_shortcut
+
+pytestmark = STRICT
 
 CLEAN = "name,monthly_mb,calls\nJosé,1500.5,3\nAnn,250,4\nBo,0,5\n"
 GB = [1.5005, 0.25, 0]
@@ -299,7 +301,7 @@ def test_hostile_shapes_take_memory_in_proportion(start, piece, times, message):
 
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
 def test_long_clean_files_take_the_fast_path(separator, monkeypatch):
-    monkeypatch.delattr("mnocontract.readers.table.parse")
+    only_the_shortcut(monkeypatch)
     lines = [f'"Total Wireless, {i} on average"{separator}{i}.5' for i in range(500)]
     text = "\r\n".join(["Title", "", f"name{separator}usage_mb", *lines, ""])
     if separator == ";":
