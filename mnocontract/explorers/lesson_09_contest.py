@@ -54,7 +54,8 @@ def more_plans(market: Market, form: "pd.DataFrame", own_demand: bool = False) -
         each = [tested(k) for k in range(1, plans + 1)]
         made = {name: menu for one in each for name, menu in one.menus.items()}
         earned = pd.concat([one.earned for one in each], axis=1)
-        table = contest.Scores(made, earned).table(against="1")
+        deviations = pd.concat([one.deviations for one in each], axis=1)
+        table = contest.Scores(made, earned, deviations).table(against="1")
         menu, last = made[str(plans)], table.iloc[-1]
         people.takers_of(axes[0], menu, menu, use if own_demand else None)
         top = marks.ceiling(1.5 * abs(table["forecast"].iloc[0]))

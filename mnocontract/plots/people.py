@@ -144,7 +144,7 @@ def scores(
     x = np.arange(1.0, len(table) + 1)
     forecast, tested, error_bar = table[["forecast", "tested", "tested ±"]].to_numpy().T
     bars(ax, x, tested, width=0.6, color=SKY, label="tested")
-    ax.vlines(x, tested - error_bar, tested + error_bar, label="± 2 s.e.", **WHISKER)
+    ax.vlines(x, tested - error_bar, tested + error_bar, label="± of the test", **WHISKER)
     dots(ax, x, forecast, label="forecast", **FORECAST)
     zero_line(ax)
     ax.set_xticks(range(1, slots + 1))

@@ -5,17 +5,14 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from .._inputs import Floats
+from ..readers.wording import CAP, SHARE, VALUATION
 from . import FORM, SURVEY, USAGE
 
 SEED = 2019
 SPREAD = 0.35  # of one person's months around their own mean, in the form
-QUESTIONS = (
-    "Your mobile data has run out this month. What would you pay for 1 more GB?",
-    "What share of the extra use could you move to Wi-Fi? (%)",
-    "Mobile data used last month (GB)",
-    "Mobile data used 2 months ago (GB)",
-    "Mobile data used 3 months ago (GB)",
-)
+MONTHS = [
+    f"Mobile data used {when} (GB)" for when in ("last month", "2 months ago", "3 months ago")
+]
 
 
 def usage() -> str:
@@ -48,12 +45,12 @@ def people(size: int, seed: int) -> tuple[Floats, Floats, Floats, Floats]:
 
 
 def form(size: int = 150, seed: int = SEED + 2) -> str:
-    """A class's answers to the five questions, laid out as Google Forms exports them."""
+    """A class's answers, laid out as Google Forms exports them. Nobody has a cap at present."""
     theta, beta, _, months = people(size, seed)
-    rows = [",".join(["Timestamp", *QUESTIONS])]
+    rows = [",".join(["Timestamp", f'"{VALUATION}"', f'"{SHARE}"', *MONTHS, CAP])]
     for number, answers in enumerate(np.column_stack([theta, 100 * beta, months])):
         sent = datetime(2025, 3, 3, 9) + timedelta(seconds=47 * number)
-        rows.append(",".join([f"{sent:%m/%d/%Y %H:%M:%S}", *(f"{each:g}" for each in answers)]))
+        rows.append(",".join([f"{sent:%m/%d/%Y %H:%M:%S}", *(f"{each:g}" for each in answers), ""]))
     return "\n".join(["Synthetic data: no real person", *rows, ""])
 
 
