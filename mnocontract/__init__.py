@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import (
         allocation,
+        competition,
         contest,
         feasibility,
         ironing,
@@ -47,6 +48,7 @@ __all__ = [
     "allocation",
     "check",
     "choose",
+    "competition",
     "contest",
     "dqa",
     "expected_overage",

@@ -231,7 +231,7 @@ class Scores:
     @property
     def verdict(self) -> str:
         """Whether the best design's lead over every other is more than its ±, in words."""
-        rivals = self.table(against=self.best).drop(self.best)
+        rivals = self.table(against=self.best).drop(self.best).sort_values("lead")[::-1]
         close = rivals.index[~(-rivals["lead"] > rivals["lead ±"])]
         if close.empty:
             return f"“{self.best.capitalize()}” wins clearly: each lead is more than its ±."

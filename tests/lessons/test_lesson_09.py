@@ -6,10 +6,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import mnocontract as mc
 from mnocontract import contest, studies
 
 from ..support.lessons import build, cells, move, python_blocks, readout, run, variables
 from .simulate_classes import fresh_people
+
+EDITS = [
+    "STEP, GROUPS, SEED = 2, 2, 1",
+]
 
 
 @pytest.fixture(scope="module")
@@ -44,15 +49,35 @@ def test_the_field_test_and_the_margin(v):
 
 
 def test_the_hand_made_steps_agree_with_the_package(v):
-    assert v["profit"].max() == approx(v["one_plan"].profit) == approx(21.90, abs=0.005)
+    assert v["one_plan"].profit == approx(21.90, abs=0.005)
+    assert v["tested"] == approx(v["round_1"].earned["one plan"])
     assert v["paid"].mean() == 12 and v["best_fee"](v["worths"]) == 24
-    assert contest.spread(v["form"]) == 0.35 == approx(v["sigma"], abs=0.025)
+    assert contest.spread(v["form"]) == 0.35
+
+
+def test_the_fall_comes_from_the_error_in_demand_and_not_from_the_fitted_fee(v):
+    form, people = v["form"], v["people"]
+
+    def design(rows):
+        types = mc.UserTypes(rows["valuation"], rows["substitutability"])
+        return {"one": contest.best_menu(people.replace(types=types), 1)}
+
+    fixed = contest.cross_validate(design, form, people).earned["one"].mean()
+    assert fixed > v["one_plan"].profit - 0.5 > v["tested"].mean() + 2.5
+    assert (form["valuation"] == 3).sum() == 22
+
+
+def test_what_ignoring_a_present_cap_costs(v):
+    true, ignored, allowed = v["costs_of_ignoring"].values()
+    assert ignored[0] == 26 and 1 - ignored[2] / true[2] == approx(0.25, abs=0.03)
+    assert (allowed[2] - ignored[2]) / (true[2] - ignored[2]) == approx(0.5, abs=0.1)
+    assert allowed[0] > true[0] and allowed[1] > true[1]
 
 
 def test_every_design_tests_below_its_forecast_and_the_winners(v):
     first, second, small = (v[name].table("one plan") for name in ("round_1", "round_2", "thirty"))
     assert all((each["tested"] < each["forecast"]).all() for each in (first, second, small))
-    assert first.loc[contest.PAPER, "lead"] < -first.loc[contest.PAPER, "lead ±"]
+    assert second.loc[contest.MENU_OWN, ["lead", "lead ±"]].round(2).tolist() == [3.11, 3.27]
     assert v["round_2"].best == contest.MENU_OWN and v["thirty"].best == contest.ONE_PLAN
     assert round(second.loc[contest.PAPER, "tested"]) == 4
     assert round(second["tested"].max() / second["tested"].min()) == 4
@@ -73,8 +98,8 @@ def test_more_plans_pay_only_if_demands_differ(v):
         v["people"],
     )
     assert abs(five.earned["5"].mean() - v["tested"].mean()) < 0.1
-    _, tested, lead, doubt = numbers(build("more_plans#2", plans=2))
-    assert (round(tested - lead), round(tested)) == (14, 17) and lead > doubt
+    _, tested, lead, _ = numbers(build("more_plans#2", plans=2))
+    assert (round(tested - lead), round(tested)) == (14, 17)
 
 
 def test_smaller_classes_forecast_more():

@@ -123,7 +123,7 @@ def test_wild_answers_in_two_files_are_kept_until_the_click(explorer, capfd):
     ("content", "cause", "cure"),
     [
         ("usage\n1\n2\n", "unit", {"usage_unit": "GB"}),
-        ("a_mb,b_mb\n100,900\n300,500\n", "column", {"usage_column": "b_mb"}),
+        ("a_mb,b_mb\n100,900\n300,500\n", "column", {"usage_column": ("b_mb",)}),
         ("usage_mb\n1,234\n", "decimal", {"usage_decimal": "."}),
         ("usage_gb\n1\n2\n90000\n", "maximum", {"maximum": "5"}),
     ],
@@ -132,6 +132,29 @@ def test_each_cure_that_a_message_names_has_a_box(explorer, content, cause, cure
     explorer.set(usage=upload(content), survey=upload(FIVE), step=1)
     assert failed(explorer) and cause in readout(explorer)
     assert not failed(move(explorer, **cure)), readout(explorer)
+
+
+def test_what_was_read_is_shown_and_can_be_corrected_from_lists(explorer):
+    def shown():
+        return next(
+            x.value for x in parts(explorer, widgets.HTML) if '<table class="mno-r' in x.value
+        )
+
+    explorer.set(form=upload("theta,beta,Uso (MB),Other\n2,1,1000,7\n4,1,3000,9\n"))
+    assert all(text in shown() for text in ("Uso (MB)", "MB, month", "2, 2<"))
+    explorer.set(usage_per="year", usage_unit="GB")
+    assert "GB, year" in shown() and "2, 167<" in shown()
+    explorer.set(usage_column=("Other",), usage_per="", survey_amount=0.5, survey_scale=10)
+    assert all(text in shown() for text in ("2, 8<", "2, 6<", "2, 0.1<", "out of 10"))
+    explorer.set(form=upload(SMALL))  # the choices for one file are not applied to the next
+    assert not failed(explorer) and "GB, month" in shown() and "out of" not in shown()
+
+
+def test_a_bad_month_can_be_blanked_and_a_present_cap_is_noted(explorer):
+    rows = "2,0.5,4,lots,\n3,1,20,20,20\n4,1,9,7,\n"
+    explorer.set(form=upload("theta,beta,May (GB),June (GB),Plan (GB)\n" + rows))
+    assert failed(explorer) and "3 rows" in readout(move(explorer, form_blank=True))
+    assert "2 months at a present cap" in " ".join(listed(move(explorer, form_cap="Plan")))
 
 
 def test_costs_follow_the_class_until_they_are_typed(explorer):

@@ -32,7 +32,10 @@ def test_four_people_worked_by_hand():
     form = table([10, 24, 30, 44], 1.0)
     scores = contest.cross_validate(one_plan, form, contest.individuals(FREE, form))
     assert scores.earned["one"].tolist() == [0, 0, 24, 24]
-    assert scores.table().loc["one"].tolist() == pytest.approx([18, 12, 24 / np.sqrt(3)])
+    assert scores.table().loc["one"].tolist()[:2] == pytest.approx([18, 12])
+    # The people give a variance of 192 / 4. The four menus earn 18, 15, 18 and 18 from the class.
+    variance = 192 / 4 + np.var([18, 15, 18, 18] * 3, ddof=1)
+    assert scores.table().loc["one", "tested ±"] == pytest.approx(contest.MARGIN * variance**0.5)
 
 
 def test_each_person_is_held_out_once():
@@ -42,7 +45,7 @@ def test_each_person_is_held_out_once():
         form,
         contest.individuals(FREE, form),
     )
-    held_out = [set(form.index) - rows for rows in seen]
+    held_out = [set(form.index) - rows for rows in seen[:6]]
     assert sorted(map(len, held_out)) == [0, 4, 4, 5, 5, 5]
     assert set().union(*held_out) == set(form.index)
 
@@ -96,11 +99,36 @@ def test_earnings_agree_with_bills_simulated_month_by_month(mechanism):
     assert contest.earnings(menu, people) == pytest.approx(expected, rel=0.03, abs=0.1)
 
 
+def test_the_margin_covers_an_error_that_everyone_shares():
+    """All value data alike, so only the histogram can be wrong, and person by person nothing is."""
+    rng, covered = np.random.default_rng(0), []
+    plan = {"free": mc.choose(FREE.replace(types=mc.UserTypes([200], [0])), [0], [0])}
+    for _ in range(40):
+        form = table([200] * 20, 0.0, rng.integers(0, 11, (20, 1)))
+        row = contest.cross_validate(lambda _: plan, form, contest.individuals(FREE, form)).table()
+        covered.append(abs(row["tested"].item() - 100 * 5) < row["tested ±"].item() < 250)
+    assert np.mean(covered) >= 0.9
+
+
+def test_censored_months_recover_a_log_normal_class():
+    rng = np.random.default_rng(0)
+    months = rng.lognormal(rng.normal(2, 0.6, (2000, 1)), 0.35, (2000, 3))
+    form = table([1] * 2000, 1.0, months.clip(max=10)).assign(cap=10.0)
+    form.loc[0, ["month_1", "month_2", "cap"]] = 10, np.nan, np.nan
+    filled = contest.months_of(contest.uncensored(form))
+    assert np.nanmean(filled) == pytest.approx(months.mean(), rel=0.05)
+    assert months.clip(max=10).mean() < 0.8 * months.mean() and contest.spread(form) == 0.35
+    assert filled[0, 0] == 10 and np.isnan(filled[0, 1]) and form["month_3"].max() == 10
+    assert (filled[1:] == months[1:])[months[1:] < 9.5].all()
+
+
 def test_a_lead_is_paired():
     earned = pd.DataFrame({"a": [0.0, 10, 50], "b": [1.0, 12, 53], "c": [1.0, 12, 53]})
     scores = contest.Scores(dict.fromkeys(earned, mc.solve(FREE)), earned)
     assert scores.table("a").loc["b", ["lead", "lead ±"]].tolist() == pytest.approx([2, 2 / 3**0.5])
-    assert scores.best == "b"
+    assert scores.best == "b" and scores.verdict.startswith("No design clearly wins")
+    two = contest.Scores(dict.fromkeys("ab", mc.solve(FREE)), earned[["a", "b"]])
+    assert two.verdict.startswith("“B” wins clearly")
 
 
 def test_one_plan_is_the_best_of_all_caps_and_fees():

@@ -64,7 +64,7 @@ class Explorer(widgets.VBox):
     ) -> None:
         super().__init__()
         self.controls = dict(controls)
-        drawers = []
+        self._in_sight, drawers = dict(controls), []
         for heading, more in (folded or {}).items():
             self.controls |= more
             drawers.append(widgets.Accordion([_grid(more)], titles=[heading]))
@@ -130,7 +130,7 @@ class Explorer(widgets.VBox):
         values = {name: _value(control) for name, control in self.controls.items()}
         frame, said = self.canvas.frame(lambda axes: self.draw(axes, **values))
         text, csv, link = Readout(said) if isinstance(said, str) else said
-        self._last = frame, text, _settings(self.controls)
+        self._last = frame, text, _settings(self._in_sight)
         self._picture.value = frame
         self.remove_class("mno-stale")
         self._say(text, "status", csv, link)

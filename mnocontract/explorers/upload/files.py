@@ -1,16 +1,18 @@
 """What the uploaded files hold, and what is doubtful in them."""
 
 import os
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import _inputs, contest, samples
-from ..._display import count
+from ..._display import count, plain
 from ..._inputs import Floats
+from ...readers import reading, table
+from ...readers.options import Options
 from ...readers.report import BadCellsError, Cell
 
 DRAWER = "Reading options"
@@ -18,47 +20,81 @@ MOST_PEOPLE = 500  # in a contest; a larger survey is sampled
 
 
 class Reading(NamedTuple):
-    """One file. Its `data` can be used unless there are `bad` cells; `wild` ones are kept in it."""
+    """One file. Its `data` can be used unless there are `bad` cells; `outliers` are kept in it."""
 
     data: Any
     name: str
     notes: list[str]
     bad: list[Cell]
-    wild: list[Cell]
+    outliers: list[Cell]
     left_out: list[int]
+    columns: Any  # what was read, as `readers.describe` gives it
 
 
 class File:
     """One of the inputs. It is read again only when the file or an option changes."""
 
-    def __init__(self, role: str, reader: Callable[..., Any], default: Any) -> None:
-        self._role, self._reader, self._default = role, reader, default
+    def __init__(self, kind: str, default: Any) -> None:
+        self._kind, self._default = kind, default
         self._key: Any = None
 
-    def read(self, upload: tuple[Any, ...], options: Mapping[str, str]) -> Reading:
-        """Read the upload, or else the default. `options` holds the text of each box."""
+    def headers(self, upload: tuple[Any, ...], options: Mapping[str, Any]) -> list[str]:
+        """The headers to offer in a list."""
+        known: dict[str, Any] = {key: options[key].strip() or None for key in ("sheet", "encoding")}
+        return table.headers(Options(upload or self._default, **known), self._kind)
+
+    def read(self, upload: tuple[Any, ...], options: Mapping[str, Any]) -> Reading:
+        """Read the upload, or else the default. `options` holds the value of each control."""
         source = upload or self._default
         sample = isinstance(source, Path) and source.parent == samples.FORM.parent
-        given = {key: text.strip() for key, text in options.items() if text.strip() and not sample}
+        given = {key: value for key, value in options.items() if value and str(value).strip()}
         if (upload, given) != self._key:
             name = "synthetic sample" if sample else _name(source)
             try:
                 self._reading = self._read(source, name, dict(given))
             except (ValueError, TypeError) as error:
-                raise ValueError(f"{self._role}, {name}: {error}{cure(str(error))}") from error
+                said = f"{self._kind.capitalize()}, {name}: {error}{advice(str(error))}"
+                raise ValueError(said) from error
             self._key = upload, given
         return self._reading
 
     def _read(self, source: Any, name: str, options: dict[str, Any]) -> Reading:
-        left_out, bad = rows_in(options.pop("leave_out", "")), []
+        def read(rows: list[int], cells: list[tuple[int, str]]) -> reading.Reading:
+            settled = Options(source, leave_out=rows, blank=cells, overrule=True, **options)
+            return reading.Reading(settled, self._kind)
+
+        left_out, blank = rows_in(options.pop("leave_out", "")), options.pop("blank", False)
+        bad: list[Cell] = []
         try:
-            data, caught = noting(self._reader, source, leave_out=left_out, **options)
-        except BadCellsError as error:  # read on without them, so that wild cells show up too
-            bad = list(error.cells)
-            data, caught = noting(self._reader, source, leave_out=error.leave_out, **options)
-        notes = [note for each in caught for note in getattr(each, "notes", [str(each)])]
-        wild = [cell for each in caught for cell in getattr(each, "cells", [])]
-        return Reading(data, name, notes, bad, wild, left_out)
+            found = read(left_out, [])
+        except BadCellsError as error:  # read on without them, so that outliers show up too
+            found = read(error.still_out, error.blank)
+            bad = [cell for cell in error.cells if not (blank and cell[:2] in error.blank)]
+            if blanked := len(error.cells) - len(bad):
+                found.notes.append(f"{count(blanked, 'unreadable month')} taken as blank.")
+        outliers = found.warning.cells if found.warning else []
+        return Reading(found.data, name, found.notes, bad, outliers, left_out, found.summary())
+
+
+def what_was_read(readings: Mapping[str, Reading]) -> str:
+    """An HTML table with a column for each that was read."""
+    columns = [row for each in readings.values() for row in each.columns.itertuples()]
+    lines = {
+        "Read as": [row.Index.replace("_", " ") for row in columns],
+        "Header": [row.header for row in columns],
+        "Unit, period": [f"{row.unit}, {row.period}".removesuffix(", –") for row in columns],
+        "Count, median": [
+            f"{row.count:,}, {plain(row.median, 3)}" if row.count else "0" for row in columns
+        ],
+    }
+    rows = (
+        f'<tr><th scope="row">{name}</th>'
+        + "".join(f'<td title="{escape(text)}">{escape(text)}</td>' for text in texts)
+        for name, texts in lines.items()
+    )
+    return (
+        f'<table class="mno-read tex2jax_ignore mathjax_ignore">{"</tr>".join(rows)}</tr></table>'
+    )
 
 
 def _name(source: Any) -> str:
@@ -75,9 +111,9 @@ def line_for(cell: Cell, verdict: str = "") -> str:
     return f"Row {cell.row}: “{text}” {cell.reason}{verdict} ({column})"
 
 
-def cure(message: str) -> str:
+def advice(message: str) -> str:
     """Where to put an argument, if `message` asks for one."""
-    return f" Arguments go in the boxes under “{DRAWER}”." if "=" in message else ""
+    return f" Choose it under “{DRAWER}”." if "=" in message else ""
 
 
 def rows_in(text: str) -> list[int]:
@@ -94,25 +130,20 @@ def rows_in(text: str) -> list[int]:
         ) from None
 
 
-def noting(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, list[Any]]:
-    """The result of a call, and its warnings: a widget's event has nowhere to print them."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        result = function(*arguments, **options)
-    return result, [each.message for each in caught if issubclass(each.category, UserWarning)]
-
-
 def the_class(readings: dict[str, Reading], maximum: str) -> tuple[Any, Floats, list[str]]:
     """The people who enter the contest, all the months of use, and what was done to them."""
     form, notes = (readings.get("form") or readings["survey"]).data, []
     if len(form) > MOST_PEOPLE:
         notes.append(f"The contest uses a random {MOST_PEOPLE} of the {len(form):,} people.")
         form = form.sample(MOST_PEOPLE, random_state=0)
-    table = contest.months_of(form) if "form" in readings else readings["usage"].data
-    months = table[~np.isnan(table)]
+    reported, form = contest.months_of(form), contest.uncensored(form)
+    if cut := int((contest.months_of(form) > reported).sum()):
+        notes.append(f"Demand was estimated for {count(cut, 'month')} at a present cap.")
+    used = contest.months_of(form) if "form" in readings else readings["usage"].data
+    months = used[~np.isnan(used)]
     if not months.size:
         raise ValueError("The form has no month of use; upload it as a survey instead.")
-    if table.ndim == 2 and (silent := np.isnan(table).all(axis=1).sum()):
+    if used.ndim == 2 and (silent := np.isnan(used).all(axis=1).sum()):
         notes.append(f"The class's demand stands in for {count(silent, 'row')} with no month.")
     if maximum.strip():
         most = _maximum(maximum)

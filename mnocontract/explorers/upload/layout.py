@@ -2,14 +2,26 @@
 
 from typing import Any
 
+import ipywidgets as widgets
+
 from ... import contest
+from ...readers.words import DAYS
 from ..kit import controls
 
 ROLES = "form", "usage", "survey"
 COSTS = {"pi": "Overage fee π", "c": "Operating cost c", "z": "Capacity cost z"}
 BOXES = {
-    "usage": ("column", "unit", "decimal", "sheet", "encoding"),
-    "survey": ("valuation", "substitutability", "decimal", "sheet", "encoding"),
+    "usage": ("column", "unit", "per", "user", "date", "decimal", "sheet", "encoding"),
+    "survey": ("valuation", "substitutability", "amount", "scale", "decimal", "sheet", "encoding"),
+}
+HEADERS = "column", "user", "date", "valuation", "substitutability", "cap"
+FOUND = {"as found": ""}
+LISTS: dict[str, dict[str, Any]] = {
+    "unit": {unit: unit for unit in ("KB", "MB", "GB")},
+    "per": {period: period for period in DAYS},
+    "decimal": {". (point)": ".", ", (comma)": ","},
+    "amount": {f"money per {size:g} GB": size for size in (0.001, 0.1, 0.5, 1, 5, 10)},
+    "scale": {f"out of {top}": top for top in (1, 5, 7, 10, 100)},
 }
 VIEWS = {
     "the menu": "menu",
@@ -53,10 +65,18 @@ def make_controls(has_form: bool) -> tuple[dict[str, Any], dict[str, Any]]:
         "fitted": controls.choice(
             "Usage file: demand to design for", {"as observed": False, "fitted log-normal": True}
         ),
-        **{
-            f"{role}_{name}": controls.text(f"{role.capitalize()}: {name}", "found from the file")
-            for role, boxes in BOXES.items()
-            for name in boxes
-        },
+        **{f"{role}_{name}": _box(role, name) for role, boxes in BOXES.items() for name in boxes},
+        "form_cap": _box("form", "cap"),
+        "form_blank": controls.choice("Form: unreadable months", {"list": False, "blank": True}),
     }
     return shown, folded
+
+
+def _box(role: str, name: str) -> Any:
+    """The control for one argument of a reader. Lists of headers are filled from the file."""
+    label = f"{role.capitalize()}: {name}"
+    if name == "column":
+        return widgets.SelectMultiple(description="Usage: columns", rows=3)
+    if name in HEADERS or name in LISTS:
+        return controls.choice(label, FOUND | LISTS.get(name, {}))
+    return controls.text(label, "as found")

@@ -6,15 +6,15 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from ... import readers, samples
+from ... import samples
 from ..._display import count, money
 from ...demand import Demand
 from ...market import Market
 from ...users import UserTypes
 from ..kit import Explorer, Readout
 from ..lesson_09 import automatic_step
-from .files import DRAWER, File, Reading, cure, line_for, rows_in, the_class
-from .layout import BOXES, COSTS, ROLES, cost_label, make_controls
+from .files import DRAWER, File, Reading, advice, line_for, rows_in, the_class, what_was_read
+from .layout import BOXES, COSTS, FOUND, HEADERS, ROLES, cost_label, make_controls
 from .results import Results
 
 PAPER_COSTS = {"pi": 30.0, "c": 5.0, "z": 0.9}
@@ -32,14 +32,16 @@ class Panel(Explorer):
     def __init__(self, form: Any) -> None:
         self._has_form = form is not None
         self._files = {
-            "form": File("Form", readers.read_form, form),
-            "usage": File("Usage", readers.read_usage, samples.USAGE),
-            "survey": File("Survey", readers.read_survey, samples.SURVEY),
+            "form": File("form", form),
+            "usage": File("usage", samples.USAGE),
+            "survey": File("survey", samples.SURVEY),
         }
         self._uploads: dict[str, Any] = dict.fromkeys(ROLES, ())
         self._typed: set[str] = set()
         self._doubtful: dict[str, list[int]] = {}
         self._solved: tuple[Any, ...] = (None,)
+        self._offered: dict[str, Any] = {}
+        self._columns = widgets.HTML()
         self._list = widgets.HTML(layout={"flex": "1 1 0", "min_width": "0", "margin": "0 6px"})
         self._button = widgets.Button(button_style="warning", layout={"width": "auto"})
         self._button.on_click(lambda _: self._leave_out())
@@ -54,26 +56,53 @@ class Panel(Explorer):
             "The tested profit of each design, beside the chosen menu or another view.",
             shown,
             folded={DRAWER + ", and two separate files" * self._has_form: folded},
-            height=3.3,
+            height=2.8,
             slow=True,
         )
-        self.children = [*self.children[:-2], self._notice, *self.children[-2:]]
+        self.children = [*self.children[:-2], self._columns, self._notice, *self.children[-2:]]
 
     def _read(self) -> dict[str, Reading]:
         """The form, or the two files: whichever was uploaded last."""
         values = {key: control.value for key, control in self.controls.items()}
 
-        def boxes(role: str) -> dict[str, str]:
+        def boxes(role: str) -> dict[str, Any]:
             return {name: values[f"{role}_{name}"] for name in BOXES[role]}
 
-        def read(role: str, options: dict[str, str]) -> Reading:
-            rows = {"leave_out": values[f"{role}_leave_out"]}
-            return self._files[role].read(values[role], options | rows)
-
+        options = {role: boxes(role) for role in BOXES}
         if values["form"] or (self._has_form and not values["usage"] and not values["survey"]):
-            filled = {name: text for name, text in boxes("survey").items() if text.strip()}
-            return {"form": read("form", boxes("usage") | filled)}
-        return {role: read(role, boxes(role)) for role in BOXES}
+            filled = {name: value for name, value in options["survey"].items() if value}
+            more = {
+                "cap": values["form_cap"],
+                "blank": values["form_blank"],
+                "user": "",
+                "date": "",
+            }
+            options = {"form": options["usage"] | filled | more}
+        for role, chosen in options.items():
+            self._offer_headers(role, values[role], chosen)
+        return {
+            role: self._files[role].read(
+                values[role], x | {"leave_out": values[f"{role}_leave_out"]}
+            )
+            for role, x in options.items()
+        }
+
+    def _offer_headers(self, role: str, upload: Any, chosen: dict[str, Any]) -> None:
+        """Fill the lists of headers from the file, before a fault in it can stop the reading."""
+        key = role, upload, chosen["sheet"], chosen["encoding"]
+        parts = ROLES if role == "form" else [role]
+        if self._offered.get(parts[-1]) != key:
+            self._offered |= dict.fromkeys(parts, key)
+            headers = {text: text for text in self._files[role].headers(upload, chosen)}
+            self._paused = True
+            for name, control in self.controls.items():
+                part, _, argument = name.partition("_")
+                if part in parts and argument in HEADERS:
+                    control.options = [
+                        *(headers if argument == "column" else FOUND | headers).items()
+                    ]
+                    control.index = () if argument == "column" else 0
+            self._paused = False
 
     def _assumed(self, readings: dict[str, Reading]) -> dict[str, float]:
         """π is the median valuation, and c and z stand to it as they do in the paper."""
@@ -96,6 +125,9 @@ class Panel(Explorer):
             upload = self.controls[role].value
             if upload and upload is not self._uploads[role]:
                 rivals = dict.fromkeys(BOXES if role == "form" else ["form"], ())
+                parts = ROLES if role == "form" or self._uploads["form"] else [role]
+                lists = [f"{part}_{name}" for part in parts for name in BOXES.get(part, ["cap"])]
+                self._fill({name: () if name == "usage_column" else "" for name in lists})
                 self._fill({**rivals, f"{role}_leave_out": "", "design": ""})
                 if role == "form":
                     self._fill({"view": "menu"})
@@ -119,7 +151,7 @@ class Panel(Explorer):
                 raise ValueError(
                     f"{role.capitalize()}, {each.name}: {count(len(each.bad), 'cell')} cannot be "
                     f"read. Leave the rows out with the button, or correct the file."
-                    + cure(" ".join(cell.reason for cell in each.bad))
+                    + advice(" ".join(cell.reason for cell in each.bad))
                 )
         v = {key: control.value for key, control in self.controls.items()}
         form, months, notes = the_class(readings, v["maximum"])
@@ -154,13 +186,13 @@ class Panel(Explorer):
         return said._replace(text=f"{sources} {said.text}")
 
     def _announce(self, readings: dict[str, Reading], notes: list[str]) -> None:
-        """List the bad and the wild cells, and all else that was noted, above the picture."""
+        """List the bad and the outlying cells, and all else that was noted, above the picture."""
         lines, self._doubtful = [], {}
         for role, each in readings.items():
             where = f"{role.capitalize()}: " * (len(readings) > 1)
             lines += [where + line_for(cell) for cell in each.bad]
-            lines += [where + line_for(cell, " It is kept for now.") for cell in each.wild]
-            if rows := {cell.row for cell in each.bad + each.wild}:
+            lines += [where + line_for(cell, " It is kept for now.") for cell in each.outliers]
+            if rows := {cell.row for cell in each.bad + each.outliers}:
                 self._doubtful[role] = sorted(rows)
         if len(lines) > MOST_LISTED:
             lines[MOST_LISTED:] = [f"… and {len(lines) - MOST_LISTED:,} more."]
@@ -170,6 +202,7 @@ class Panel(Explorer):
                 lines.append(f"{role.capitalize()} rows left out: {rows_out} (see “{DRAWER}”).")
             lines += each.notes
         items = "".join(f"<li>{escape(line)}</li>" for line in lines + notes)
+        self._columns.value = what_was_read(readings) if readings else ""
         self._list.value = items and LIST.format(items)
         total = sum(map(len, self._doubtful.values()))
         self._button.description = f"Leave out {count(total, 'row')}"

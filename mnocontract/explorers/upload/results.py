@@ -19,7 +19,7 @@ from ...mechanisms import Mechanism
 from ...plots import menus, people, usage
 from ..kit import Readout
 
-PLACES = (0.03, 0.25, 0.41, 0.64), (0.545, 0.25, 0.435, 0.64)  # of the two panels
+PLACES = (0.03, 0.29, 0.41, 0.59), (0.545, 0.29, 0.435, 0.59)  # of the two panels
 
 
 class Results:
@@ -113,8 +113,8 @@ def _verdict(scores: contest.Scores, design: str, unit: str) -> str:
     if np.allclose(scores.earned[design], scores.earned[rival], rtol=1e-9, atol=0):
         return f"{text} It ties with “{rival}”."
     gap = amount("lead")
-    luck = ", which may be luck" if abs(row["lead"]) <= row["lead ±"] else ""
-    return f"{text} It {'leads' if row['lead'] > 0 else 'trails'} “{rival}” by {gap}{luck}."
+    text += f" It {'leads' if row['lead'] > 0 else 'trails'} “{rival}” by {gap}."
+    return text + " No design clearly wins." * scores.verdict.startswith("No")
 
 
 def _csv(offers: list[tuple[str, Contract, Contract]], unit: str) -> str:

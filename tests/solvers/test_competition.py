@@ -1,0 +1,146 @@
+"""Two operators, against brute force, closed forms, and users placed one by one on the line."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import mnocontract as mc
+from mnocontract import competition
+from mnocontract.competition import best_response, equilibrium, outcome
+
+from ..support.markets import random_market, toy
+
+SHOP = toy(mc.UserTypes([20, 60], [1, 1], [4, 1]))
+
+
+def random_game(seed, most, points):
+    rng = np.random.default_rng(seed)
+    market = random_market(seed, ["grid", "scattered", "own demand"][seed % 3], most, points)
+    theirs = market.replace(mechanism=rng.integers(3), operating_cost=rng.choice([0, 5]))
+    size = theirs.virtual_payoff(theirs.grid[-1]).max() + 1
+    rival = mc.choose(theirs, rng.choice(theirs.grid, 2), size * rng.uniform(-0.1, 0.7, 2))
+    return market, rival, size * rng.choice([0.01, 0.1, 0.3, 1, 5])
+
+
+def earned(market, columns, fees, rival, t):
+    """Profit for each row of `fees`, when every type picks for itself."""
+    caps = market.grid[list(columns)]
+    payoff = market.virtual_payoff(caps) - fees[:, None]
+    u, kept = payoff.max(axis=2), market.surplus(caps) - payoff
+    margin = np.where(payoff >= u[..., None] - 1e-10, kept, -np.inf).max(axis=2)
+    shares = np.clip(np.minimum(0.5 + (u - rival.payoffs) / (2 * t), u / t), 0, 1)
+    return shares * margin @ market.types.weight
+
+
+def brute_force(market, rival, t):
+    """Every list of caps, with fees from a grid that closes in on its best point."""
+    n, best, worth = len(market.types), 0, market.virtual_payoff(market.grid)
+    steps = np.array(list(product(np.linspace(-1, 1, 41 if n < 3 else 13), repeat=n)))
+    for columns in {tuple(sorted(x)) for x in product(range(market.grid.size), repeat=n)}:
+        centre, width = np.full(n, worth.max() / 2), np.ptp(worth) + worth.max() + t / 10 + 1
+        for _ in range(14):
+            profits = earned(market, columns, centre + width * steps, rival, t)
+            centre, width = centre + width * steps[profits.argmax()], width / 3
+        best = max(best, profits.max())
+    return best
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_no_menu_beats_a_best_response_and_it_earns_what_it_says(seed):
+    market, rival, t = random_game(seed, 3, 4)
+    reply = best_response(market, rival, t)
+    assert reply.proved and brute_force(market, rival, t) <= reply.profit * (1 + 1e-6) + 1e-7
+    if len(plans := reply.contract.plans):
+        columns = market.grid.searchsorted(plans[:, 0] - 1e-9)
+        assert earned(market, columns, plans[None, :, 1], rival, t) == approx(
+            reply.profit, abs=1e-6
+        )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_four_types_and_twelve_caps_are_proved_and_a_short_search_bounds_them(seed, monkeypatch):
+    market, rival, t = random_game(seed, 4, 12)
+    exact = best_response(market, rival, t)
+    monkeypatch.setattr(competition, "SMALL", (4, 0))
+    short = best_response(market, rival, t)
+    assert exact.proved and short.profit - 1e-6 <= exact.profit <= short.bound + 1e-6
+
+
+@pytest.mark.parametrize("t", [0.01, 1, 6, 12])
+def test_while_all_are_served_fees_are_cost_plus_t_and_caps_are_efficient(t):
+    both = equilibrium(SHOP, SHOP, t)
+    assert both.proved and both.regret < 1e-8 and both.profits == approx([t / 2] * 2)
+    for contract in both.contracts:
+        assert contract.plans == approx(np.array([[3, 22 + t], [5, 31.5 + t]]))
+
+
+@pytest.mark.parametrize("t", [300, 1e6])
+def test_far_apart_they_are_two_local_monopolies(t):
+    """Each maximises Σ q·u·(T − u)/t. At caps of 1 and 5, IC lets it leave half of each T."""
+    alone, both = best_response(SHOP, mc.choose(SHOP, [0], [1]), t), equilibrium(SHOP, SHOP, t)
+    assert both.contracts[0].plans == approx(alone.contract.plans) and both.proved
+    assert both.contracts[0].payoffs == approx([9.5 / 2, 106.5 / 2])
+
+
+@pytest.mark.parametrize(
+    ("t", "mechanisms", "profits", "users"),
+    [
+        (24, (0, 0), [4.4834] * 2, 18.999),
+        (40, (0, 0), [4.7603] * 2, 13.5139),
+        (6, (1, 0), [3.8464, 2.2597], 29.4165),
+        (6, (2, 0), [4.6678, 1.7155], 30.5262),
+        (6, (2, 2), [3, 3], 32.6526),
+    ],
+)
+def test_equilibria_against_brute_force_and_users_on_the_line(t, mechanisms, profits, users):
+    markets = [SHOP.replace(mechanism=k) for k in mechanisms]
+    both = equilibrium(*markets, t)
+    assert both.proved and [*both.profits, both.user_payoff] == approx([*profits, users], abs=1e-4)
+    for k in 0, 1:
+        assert brute_force(markets[k], both.contracts[1 - k], t) == approx(both.profits[k], 1e-4)
+    x = (np.arange(100_000)[:, None] + 0.5) / 100_000
+    u, v = (contract.payoffs for contract in both.contracts)
+    choices = np.array([u - t * x, v - t * (1 - x), 0 * x + 0 * u])
+    assert choices.max(axis=0).mean(axis=0) @ [0.8, 0.2] == approx(both.user_payoff)
+    assert (choices.argmax(axis=0) == 0).mean(axis=0) == approx(both.shares[0], abs=1e-4)
+
+
+def test_a_much_better_operator_takes_all_and_is_held_back_by_the_other():
+    both = equilibrium(SHOP, SHOP.replace(operating_cost=9), 0.5)
+    assert both.proved and both.shares == approx(np.array([[1, 1], [0, 0]]), abs=1e-3)
+    dearer = SHOP.replace(operating_cost=9).surplus(SHOP.grid).max(axis=1)
+    assert both.contracts[0].payoffs == approx(dearer + 0.5, abs=1e-3)
+
+
+def test_users_who_differ_in_wifi_may_be_pooled():
+    for theta, beta, plans in (
+        ([20, 20], [1, 0.2], [[3, 21]]),
+        ([60, 60], [0.2, 1], [[3, 18], [5, 33.5]]),
+    ):
+        market = toy(mc.UserTypes(theta, beta))
+        assert equilibrium(market, market, 2).contracts[0].plans == approx(np.array(plans))
+
+
+def test_any_unit_of_money():
+    for unit in 1e-4, 1e5:
+        types = mc.UserTypes(unit * SHOP.types.valuation, [1, 1], [4, 1])
+        market = mc.Market(SHOP.demand, types, 0, 30 * unit, 5 * unit, 4 * unit)
+        assert equilibrium(market, market, 40 * unit).profits / unit == approx([4.7603] * 2, 1e-4)
+
+
+def test_bad_input():
+    others = mc.UserTypes([20, 61], [1, 1], [4, 1]), mc.UserTypes([20, 60], [1, 1])
+    for types, what in zip(others, ["valuations", "shares"], strict=True):
+        with pytest.raises(ValueError, match=f"differ in their users' {what}"):
+            equilibrium(SHOP, SHOP.replace(types=types), 6)
+    with pytest.raises(ValueError, match="demands"):
+        outcome(mc.solve(SHOP), mc.solve(SHOP.replace(demand=mc.Demand([1, 1]))), 6)
+    for loyalty in 0, -1, np.nan:
+        with pytest.raises(ValueError, match="loyalty"):
+            equilibrium(SHOP, SHOP, loyalty)
+    with pytest.raises(ValueError, match=r"Too large.*unit=0\.1"):
+        equilibrium(mc.paper_market(), mc.paper_market(), 6)
+    with pytest.raises(TypeError, match="rival"):
+        best_response(SHOP, SHOP, 6)
