@@ -32,6 +32,7 @@ from .lesson_11 import (
     three_prices,
 )
 from .lesson_12 import your_model
+from .lesson_13 import play_the_rival, price_war, rollover_game, two_shops
 
 __all__ = [
     "Explorer",
@@ -56,13 +57,16 @@ __all__ = [
     "overage_curves",
     "own_demand",
     "pair_region",
+    "play_the_rival",
     "price_a_cycle",
     "price_schedule",
+    "price_war",
     "raise_a_fee",
     "raise_some_caps",
     "rising_values",
     "rival_plan",
     "rollover_balance",
+    "rollover_game",
     "safety_margin",
     "screen_the_square",
     "sell_a_chance",
@@ -76,6 +80,7 @@ __all__ = [
     "top_cap",
     "twelve_months",
     "two_curves",
+    "two_shops",
     "two_type_menu",
     "type_order",
     "which_claims_survive",

@@ -123,6 +123,20 @@ def test_users_who_differ_in_wifi_may_be_pooled():
         assert equilibrium(market, market, 2).contracts[0].plans == approx(np.array(plans))
 
 
+def test_with_no_equilibrium_it_shows_a_cycle_of_best_replies_and_gives_no_result():
+    market = toy(mc.UserTypes([35, 35], [0.1, 1], [12, 1]), overage_fee=55, operating_cost=14)
+    result = equilibrium(market, market, 1)
+    assert not result and not result.proved and result.regret > 0.1
+    assert repr(result).startswith("No equilibrium") and len(result.cycle) % 2 == 0
+    for before, after in zip(result.cycle, [*result.cycle[1:], result.cycle[0]], strict=True):
+        best = [brute_force(market, before.contracts[1 - k], 1) for k in (0, 1)]
+        assert any(
+            after.profits[k] > max(best[k], before.profits[k] + 0.01) - 0.005 for k in (0, 1)
+        )
+    with pytest.raises(RuntimeError, match="No equilibrium"):
+        _ = result.profits
+
+
 def test_any_unit_of_money():
     for unit in 1e-4, 1e5:
         types = mc.UserTypes(unit * SHOP.types.valuation, [1, 1], [4, 1])

@@ -1,0 +1,73 @@
+"""What lesson 13 says, beyond the outputs that it prints."""
+
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import mnocontract as mc
+from mnocontract.competition import best_response, equilibrium, outcome
+
+from ..support.lessons import build, cells, python_blocks, readout, run, variables
+
+EDITS = ["LOYALTY, VALUATIONS, SHARES, CAPACITY_COST = 3, [30, 45], [1, 1], 1"]
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "expected"),
+    [
+        ("two_shops", {"fee": 31}, r"75%.* 6\.75"),
+        ("two_shops", {"fee": 33}, r" 6\.42"),
+        ("two_shops", {"fee": 28}, r"100%.* 6\.00"),
+        ("price_war", {}, r"is 1 GB.*earn 6\.87"),
+        ("price_war", {"t": 28}, r"earn 4\.12"),
+        ("price_war", {"t": 12}, r"is 3 GB, and 100%.*earn 6\.00"),
+        ("rollover_game", {}, r"3\.00.*28\.20"),
+        ("rollover_game", {"mine": 2}, r"earn 4\.67"),
+        ("rollover_game", {"mine": 2, "theirs": 2}, r"3\.00.*32\.65"),
+        ("rollover_game", {"t": 20}, r"earn 5\.00"),
+        ("rollover_game", {"mine": 2, "theirs": 2, "t": 20}, r"earn 6\.01"),
+        ("play_the_rival", {}, r"earn 3\.00"),
+        ("play_the_rival", {"fee_1": 31, "fee_2": 40.5}, r"earn 3\.3[78], the rival 4\.69"),
+    ],
+)
+def test_readout(name, settings, expected):
+    assert re.search(expected, readout(build(name, **settings)))
+
+
+def test_it_is_the_high_types_fee_that_spoils_the_cheap_plan():
+    """With no high types, or with a rival that is close, the low cap is efficient."""
+    shop = variables(13)["shop"]
+    alone = shop.replace(types=mc.UserTypes([20], [1]))
+    cases = (shop, 80), (alone, 80), (shop, 12)
+    assert [equilibrium(m, m, t).contracts[0].caps[0] for m, t in cases] == [1, 3, 3]
+
+
+def test_past_a_loyalty_of_12_there_are_lopsided_equilibria_too():
+    shop = variables(13)["shop"]
+    menus = [mc.Contract(shop, [3, 5], [32 + step, 47.5]) for step in (0.3, -0.3)]
+    replies = [best_response(shop, rival, 16).profit for rival in menus[::-1]]
+    assert replies == approx(outcome(*menus, 16).profits) and replies[0] != approx(replies[1])
+
+
+def test_rollover_is_dominant_and_the_homework_estimates_the_game():
+    names = dict(variables(13))
+    mine = np.reshape([each.profits[0] for each in names["game"].values()], (3, 3))
+    assert (mine[2] - mine[:2].max(axis=0)).min() == approx(0.64, abs=0.01)
+    (solution,) = [source for source, tags in cells(13) if "homework-solution" in tags]
+    run(python_blocks(solution), names)
+    assert names["estimate"] == approx([mine[2, 0], mine[0, 2]], abs=0.01)
+
+
+def test_wifi_and_the_papers_market():
+    names = variables(13)
+    assert names["wifi"].surplus(range(6)).argmax(axis=1).tolist() == [3, 0]
+    alone, two, rolled_alone, rolled_two = np.array(list(names["rows"].values()))
+    assert alone[0] == 0 < two[0] and two[3] < 0.02 and rolled_two[1] > two[1]
+    assert (rolled_two[2] - two[2]) / (rolled_alone[2] - alone[2]) == approx(3, abs=0.3)
+    for kappa in 0, 2:  # with less loyalty all are keen to buy, and the operators keep no gain
+        paper = mc.paper_market(kappa, unit=0.1)
+        assert equilibrium(paper, paper, 2).profits == approx([1, 1], abs=0.01)
+    lowest = names["paper"].types.valuation == 16.2
+    assert len(set(names["two"].contracts[0].caps[lowest])) == 1
