@@ -1,6 +1,6 @@
 """Check that a plain Jupyter server of this environment saves a lesson's explorers as stills.
 
-The arguments are a lesson that has been run, and the server's expected limit on a message, if any.
+The argument is a lesson that has been run.
 """
 
 import json
@@ -9,11 +9,11 @@ from pathlib import Path
 
 from jupyter_server.serverapp import ServerApp
 
-path, *limit = sys.argv[1:]
+(path,) = sys.argv[1:]
 server = ServerApp()
 server.initialize(["--log-level=ERROR"], new_httpserver=False)
 notebook = json.loads(Path(path).read_text(encoding="utf-8"))
 assert "widget-view" in json.dumps(notebook["cells"])
 server.contents_manager.run_pre_save_hooks({"type": "notebook", "content": notebook}, path)
 assert "widget-view" not in json.dumps(notebook["cells"])
-assert server.web_app.settings.get("websocket_max_message_size") == next(map(int, limit), None)
+assert "websocket_max_message_size" not in server.web_app.settings  # that must be asked for

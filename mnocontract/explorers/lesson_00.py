@@ -42,11 +42,11 @@ def be_the_operator(names: str = "ABC", fees: Sequence[float] = (0, 15, 20)) -> 
         return f"Your profit is {money(outcome.profit)}. {_verdict(outcome, best)}"
 
     caps = {
-        f"cap_{x}": controls.slider(f"Plan {name}: cap Q (GB)", cap, 0, 6, 0.1)
+        f"cap_{x}": controls.slider(f"Plan {name}: cap (GB)", cap, 0, 6, 0.1)
         for (x, name), cap in zip(letters.items(), (0.5, 2, 4), strict=True)
     }
     prices = {
-        f"fee_{x}": controls.slider(f"Plan {name}: fee Π (RMB)", fee, -10, 60, 0.5)
+        f"fee_{x}": controls.slider(f"Plan {name}: fee (RMB)", fee, -10, 60, 0.5)
         for (x, name), fee in zip(letters.items(), fees, strict=True)
     }
     return Explorer(

@@ -29,8 +29,10 @@ def _loyalty(start: int, high: int) -> object:
 def _draw(axes: list[Axes], both: competition.Outcome | competition.Equilibrium) -> None:
     one, two = both.contracts
     marks.dots(axes[0], *one.plans.T, color=GREEN, label="your plans")
-    hollow = {"marker": "s", "markersize": 17, "fillstyle": "none"}
-    marks.dots(axes[0], *two.plans.T, color=WINE, label="the rival's", **hollow)
+    caps, fees = two.plans.T
+    marks.dots(
+        axes[0], caps, fees, c=WINE, marker="s", markersize=17, mfc="none", label="the rival's"
+    )
     marks.annotate(axes[0], "The two menus", CAP, FEE, (-0.4, 5.4), (0, 120))
     sums = {"you": both.profits[0], "the rival": both.profits[1], "users": both.user_payoff}
     menus.amounts(axes[1], sums, "Who gets what", (0, 48), [GREEN, WINE, SKY])

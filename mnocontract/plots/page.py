@@ -21,6 +21,11 @@ if TYPE_CHECKING:
 WIDTH = 10  # inches, or 1,000 pixels of the page
 SHARPNESS = 2  # dots to a pixel of the page, each way, as a high-density screen has
 LEGEND_LETTERS = 108  # that fit across it
+# JupyterLab drops a picture's alt text, so its caption puts it back.
+NAME_THE_PICTURE = (
+    "const it = this.closest('.jp-OutputArea-child')?.previousElementSibling?.querySelector('img');"
+    " if (it) it.alt = this.previousElementSibling.textContent"
+)
 
 
 def panels(
@@ -87,10 +92,12 @@ def show(figure: Figure, caption: str) -> None:
         image = Image.fromarray(np.asarray(canvas.buffer_rgba()))
     finally:
         figure.set_dpi(dpi)
+        FigureCanvasAgg(figure)  # which frees the pixels
     picture = {"image/png": compact(image), "text/plain": "<picture>"}
     looks = {"alt": caption, "width": round(100 * figure.get_figwidth())}
     display(picture, metadata={"image/png": looks}, raw=True)
     html = f'<p class="mno-caption mathjax_ignore"><em>{escape(caption)}</em></p>'
+    html += f'<style onload="{NAME_THE_PICTURE}"></style>'
     display({"text/html": html, "text/plain": caption}, raw=True)
 
 

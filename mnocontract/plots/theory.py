@@ -27,7 +27,9 @@ def order(ax: Axes, types: UserTypes, ranked: Indices, worst: ArrayLike, title: 
     title : str
     """
     beta, theta = types.substitutability, types.valuation
-    ax.plot(beta[ranked], theta[ranked], color=GREY, linewidth=1.2, label="the order Λ")
+    ax.plot(
+        beta[ranked], theta[ranked], color=GREY, linewidth=1.2, label="from least keen to keenest"
+    )
     places = [str(place + 1) for place in range(ranked.size)]
     bubbles(ax, beta[ranked], theta[ranked], places, np.linspace(0, 1, ranked.size), 380)
     ring = {"markersize": 27, "markerfacecolor": "none", "markeredgewidth": 2.5, "color": WINE}
@@ -185,4 +187,4 @@ def by_rank(
     zero_line(ax)
     ax.set_xticks(places[:: 1 + heights.size // 8])
     ylim = ylim or (1.1 * min(heights.min(), 0), 1.1 * max(heights.max(), 0))
-    annotate(ax, title, "place in the order Λ", ylabel, (0.3, heights.size + 0.7), ylim)
+    annotate(ax, title, "type, from least keen to keenest", ylabel, (0.3, heights.size + 0.7), ylim)

@@ -6,11 +6,10 @@ import io
 import sys
 import unicodedata
 from collections.abc import Sequence
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from . import course
+from . import course, routes
 from .flags import split
 
 DEFAULT_FOLDER = Path("mnocontract-course")
@@ -37,6 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     which = "lesson numbers, in the order to show them (default: a list of all)"
     lecture.add_argument("lessons", metavar="N", nargs="*", help=which)
+    lecture.add_argument("--route", help="play a plan as one deck: 90min, 45min, or a file")
     return parser
 
 
@@ -66,10 +66,9 @@ def _copy(folder: Path) -> Path:
     return folder
 
 
-def _lecture(words: Sequence[str], flags: Sequence[str]) -> None:
-    if find_spec("voila") is None:
-        cure = f'"{sys.executable}" -m pip install voila'
-        sys.exit(f'mnocontract: lectures need the "lecture" extra, which is Voilà; run: {cure}')
+def _lecture(words: Sequence[str], flags: Sequence[str], route: str | None) -> None:
+    if route and words:
+        sys.exit("mnocontract: give either a route or lesson numbers, not both.")
     lessons = course.lessons(course.checkout())
     for word in words:
         if not word.isdecimal() or int(word) not in lessons:
@@ -80,8 +79,8 @@ def _lecture(words: Sequence[str], flags: Sequence[str]) -> None:
     from . import lecture
 
     try:
-        lecture.serve(lessons, [int(word) for word in words], flags)
-    except course.DamagedLesson as error:
+        lecture.serve(lessons, [int(word) for word in words], flags, route)
+    except (course.DamagedLesson, routes.BadRoute) as error:
         sys.exit(f"mnocontract: {error}")
 
 
@@ -92,7 +91,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser = _parser()
     options = parser.parse_args(ours)
     if options.command == "lecture":
-        _lecture(options.lessons, flags)
+        _lecture(options.lessons, flags, options.route)
     elif options.command == "copy":
         if flags:
             parser.error(f"copy takes no flags, but got {flags[0]}")

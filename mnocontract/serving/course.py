@@ -1,8 +1,10 @@
 """Where the lessons are, and how they are copied without harming a student's work."""
 
 import json
+import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,7 @@ from typing import Any
 from . import slides
 
 PACKAGE = Path(__file__).resolve().parents[1]
+CONTENTS = "lessons.ipynb"
 # The tags of cells that a lecture neither shows nor runs.
 HIDDEN = {"exercise", "solution", "code-note", "homework", "homework-solution"}
 
@@ -79,16 +82,43 @@ def for_lecture(path: Path) -> dict[str, Any]:
         ]
         return with_slides({**notebook, "nbformat_minor": 5, "cells": cells}, path.stem)
     except OSError as error:
-        raise DamagedLesson(f"cannot read {path}: {error.strerror}.") from error
+        raise DamagedLesson(f"cannot read {path.name}: {error.strerror}.") from error
     except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise DamagedLesson(f"{path} is not a valid notebook ({error}); restore it.") from error
+        raise DamagedLesson(
+            f"{path.name} is not a valid notebook ({error}); restore it."
+        ) from error
 
 
-def with_slides(notebook: dict[str, Any], name: str) -> dict[str, Any]:
+def with_slides(notebook: dict[str, Any], name: str, minutes: int | None = None) -> dict[str, Any]:
     """The notebook with what the lecture's template reads. `name` stands in for a missing title."""
-    deck = slides.deck(notebook["cells"])
+    deck = slides.deck(notebook["cells"], minutes)
     if not deck:
         raise ValueError("it has nothing to show")
     heading = re.search(r"^# +(.+)", deck[0].parts[0].text or "", re.M)
     ours = {"title": heading[1] if heading else name, "slides": [asdict(slide) for slide in deck]}
     return {**notebook, "metadata": notebook["metadata"] | ours}
+
+
+def titles(paths: dict[int, Path]) -> list[tuple[str, str]]:
+    """The file's name and the title of each lesson that can be read."""
+    found = []
+    for path in paths.values():
+        with suppress(DamagedLesson):
+            found.append((path.name, for_lecture(path)["metadata"]["title"]))
+    return found
+
+
+def contents(listed: list[tuple[str, str]]) -> dict[str, Any]:
+    """A deck of one slide, with a link to each of these lessons."""
+    links = "".join(f"- [{title}]({name})\n" for name, title in listed)
+    cell = {"id": "contents", "cell_type": "markdown", "source": f"# The lessons\n\n{links}"}
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = {"nbformat": 4, "nbformat_minor": 5, "metadata": {"kernelspec": kernel}}
+    cells = [cell | {"metadata": {"slideshow": {"slide_type": "slide"}}}]
+    return with_slides(notebook | {"cells": cells}, CONTENTS)
+
+
+def register_template() -> None:
+    """Let Voilà, in this process, find our template for slides."""
+    paths = [str(Path(__file__).parent), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, paths))

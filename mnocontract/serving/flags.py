@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from importlib.util import find_spec
 
 
 def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -17,14 +16,15 @@ def split(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     flags: list[str] = []
     command = next((word for word in arguments if word in ("lab", "lecture", "copy")), "")
     for before, word in zip(["", *arguments], arguments, strict=False):
-        open_flag = _is_flag(before) and "=" not in before and word not in ("-h", "--help")
+        open_flag = _is_flag(before) and "=" not in before and not re.match("-h|--[hr]", word)
         theirs = _is_flag(word) or (open_flag and _takes(command, before, word))
         (flags if theirs else ours).append(word)
     return ours, flags
 
 
 def _is_flag(word: str) -> bool:
-    return word.startswith("-") and word not in ("-h", "--help") and not word[1:].isdigit()
+    ours = word.partition("=")[0] in ("-h", "--help", "--route")
+    return word.startswith("-") and not ours and not word[1:].isdigit()
 
 
 def _takes(command: str, flag: str, word: str) -> bool:
@@ -34,7 +34,7 @@ def _takes(command: str, flag: str, word: str) -> bool:
         from jupyterlab.labapp import LabApp
 
         switches = [*serverapp.flags, *LabApp.flags]
-    elif command == "lecture" and find_spec("voila"):
+    elif command == "lecture":
         from voila.app import Voila
 
         if flag == "--token":  # it may stand alone, and a lesson's number is no password

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from typing import Any
 
 Cell = Mapping[str, Any]
 
 ROOM = 60  # the words on a slide that is cut from a notebook with no slide types
+MINUTES = {"plain": 1.5, "question": 2.5, "explorer": 1.5, "answer": 1}
 HEADING = re.compile(r"^## +(.+)", re.M)
 OPTION = re.compile(r"^[-*] +\*\*([A-Z])\.\*\* *(.*(?:\n[ \t]*(?![-*] )\S.*)*)\n?", re.M)
 # A paragraph, which runs on through the blank lines of a fold, a code block or a formula.
@@ -44,11 +46,15 @@ class Slide:
     parts: list[Part] = field(default_factory=list)
     notes: list[Part] = field(default_factory=list)
     poll: Poll | None = None
+    minute: float = 0  # at which the plan reaches it
 
 
-def deck(cells: Sequence[Cell]) -> list[Slide]:
-    """The slides of a notebook's cells. If none has a slide type, they are cut by their length."""
-    marked = any(_slide_type(cell) in ("slide", "subslide") for cell in cells)
+def deck(cells: Sequence[Cell], minutes: float | None = None) -> list[Slide]:
+    """The slides of a notebook's cells. If none has a slide type, they are cut by their length.
+
+    The plan fills so many `minutes`, or else takes the usual time for each kind of slide.
+    """
+    marked = any(slide_type(cell) in ("slide", "subslide") for cell in cells)
     slides: list[Slide] = []
     section, poll = "", None
     for how, address, part in (_as_marked if marked else _by_length)(cells):
@@ -57,6 +63,7 @@ def deck(cells: Sequence[Cell]) -> list[Slide]:
         if how == "skip":
             continue
         section = [section, *HEADING.findall(re.sub("```.*?```", "", text, flags=re.S))][-1]
+        section = cell["metadata"].get("slideshow", {}).get("section", section)  # set by a route
         if how == "notes":
             if slides:
                 slides[-1].notes.append(part)
@@ -73,6 +80,9 @@ def deck(cells: Sequence[Cell]) -> list[Slide]:
             poll = None
         elif part.text is None and re.search(r"^explorers\.", source(cell), re.M):
             slide.kind = "explorer"
+    ends = [0, *accumulate(MINUTES[slide.kind] for slide in slides)]
+    for slide, start in zip(slides, ends, strict=False):
+        slide.minute = round(start * (minutes or ends[-1]) / ends[-1], 1)
     return slides
 
 
@@ -105,14 +115,15 @@ def _answer(slide: Slide, part: Part, text: str) -> None:
         slide.poll = replace(slide.poll, right=right[1])
 
 
-def _slide_type(cell: Cell) -> str:
+def slide_type(cell: Cell) -> str:
+    """As set in JupyterLab, or "-"."""
     return cell["metadata"].get("slideshow", {}).get("slide_type") or "-"
 
 
 def _as_marked(cells: Sequence[Cell]) -> Iterator[tuple[str, str, Part]]:
     for index, cell in enumerate(cells):
         text = source(cell) if cell["cell_type"] == "markdown" else None
-        yield _slide_type(cell), cell["id"], Part(index, text)
+        yield slide_type(cell), cell["id"], Part(index, text)
 
 
 def _by_length(cells: Sequence[Cell]) -> Iterator[tuple[str, str, Part]]:

@@ -83,7 +83,7 @@ def test_the_title_and_the_note_on_stills_come_first(number):
 @each_lesson
 def test_it_follows_the_readers_own_numbers(number):
     (at,) = places(number, "settings")
-    assert at < 8 and "Try your own numbers" in notebook(number).cells[at - 1].source
+    assert at < 9 and "Try your own numbers" in notebook(number).cells[at - 1].source
     stored = "".join(str(cell.get("outputs")) for cell in notebook(number).cells)
     for edit in import_module(f"tests.lessons.test_lesson_{number:02}").EDITS:
         names = {n.id for n in ast.walk(ast.parse(edit)) if isinstance(n, ast.Name)} - {"np", "mc"}

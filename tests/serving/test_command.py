@@ -74,14 +74,12 @@ def test_one_clear_line_for_each_mistake(tmp_path, monkeypatch):
     (tmp_path / "01_broken.ipynb").write_bytes(b"{")
     monkeypatch.setattr(course, "checkout", lambda: tmp_path)
     assert "01_broken.ipynb is not a valid notebook" in refusal("lecture")
-    monkeypatch.setattr(command, "find_spec", lambda name: None)
-    assert '"lecture" extra' in refusal("lecture", "1")
 
 
 @pytest.fixture
 def lectured(monkeypatch):
     calls = []
-    monkeypatch.setattr(lecture, "serve", lambda _, *arguments: calls.append(arguments))
+    monkeypatch.setattr(lecture, "serve", lambda _, *arguments: calls.append(arguments[:2]))
     return calls
 
 
@@ -133,12 +131,15 @@ def test_a_hubs_server_finds_the_extension_once_it_is_enabled(tmp_path, monkeypa
     monkeypatch.setattr("jupyter_core.paths.ENV_CONFIG_PATH", [str(tmp_path)])
     jupyter = ExtensionConfigManager(read_config_path=[str(tmp_path)])
     assert not jupyter.enabled(extension.__name__)
+    monkeypatch.setattr(sys, "argv", ["", "--kernels", "3"])
     runpy.run_module("mnocontract.serving", run_name="__main__")
     assert jupyter.enabled(extension.__name__)
+    assert (tmp_path / extension.LIMITS).read_text(encoding="utf-8") == '{"kernels": 3}'
 
 
 def test_enabling_names_the_file_that_it_cannot_write(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
+    monkeypatch.setattr(sys, "argv", [""])
     monkeypatch.setattr("jupyter_core.paths.ENV_CONFIG_PATH", [str(tmp_path / "file")])
     with pytest.raises(SystemExit, match=r"Cannot write .*mnocontract\.json"):
         runpy.run_module("mnocontract.serving", run_name="__main__")

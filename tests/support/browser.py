@@ -16,6 +16,7 @@ import nbformat
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+TOOLS = os.environ.get("MNOCONTRACT_TOOLS")  # where `.ci/run` puts axe-core, a proxy and Binder
 LAB_FLAGS = [
     "--LabApp.expose_app_in_browser=True",
     "--LabApp.news_url=None",
@@ -173,4 +174,18 @@ def cut_off(explorer):
             return [...box.querySelectorAll(parts)].filter(e => e.checkVisibility() && cut(e))
                 .map(e => e.textContent || e.parentNode.textContent);
         }"""
+    )
+
+
+def violations(frame, selector):
+    """The critical and serious findings of axe-core in some elements, if it is installed."""
+    if not TOOLS:
+        return []
+    if not frame.evaluate("!!window.axe"):
+        frame.evaluate(Path(TOOLS, "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
+    return frame.evaluate(
+        """async selector => (await axe.run(selector, {iframes: false, resultTypes: ['violations']}))
+            .violations.filter(found => /critical|serious/.test(found.impact))
+            .flatMap(found => found.nodes.map(node => `${found.id}: ${node.html.slice(0, 90)}`))""",
+        selector,
     )

@@ -23,7 +23,7 @@ def ballot(letters: str) -> Any:
 
     def advise(_: Any = None) -> None:
         text = BEFORE if buttons.value is None else AFTER.format(buttons.value)
-        advice.value = f'<span aria-live="polite">{text}</span>'
+        advice.value = text
 
     buttons.observe(advise, "value")
     advise()

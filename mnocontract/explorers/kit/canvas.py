@@ -9,6 +9,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from numpy.typing import NDArray
 
 from ...plots import page, style
@@ -58,8 +59,9 @@ class Canvas:
             return quick_png(np.asarray(canvas.buffer_rgba())), result
 
     def forget(self) -> None:
-        """Draw all of the next frame afresh."""
-        self._depends_on = []
+        """Draw all of the next frame afresh, and until then free the pixels."""
+        self._depends_on, self._background = [], None
+        FigureCanvasAgg(self.figure)
 
     def _data(self) -> list[Artist]:
         kinds = "collections", "patches", "lines", "texts", "images", "artists"

@@ -24,7 +24,7 @@ def choice(label: str, options: Mapping[str, Any], start: int = 0) -> Any:
 
 def mechanism(start: int = 1) -> Any:
     """The choice of κ."""
-    return choice("Rollover rule κ", {f"{k.value} ({k.label})": k for k in Mechanism}, start)
+    return choice("Data mechanism", {k.label: k for k in Mechanism}, start)
 
 
 def overage_fee(value: int = 30, high: int = 120) -> Any:

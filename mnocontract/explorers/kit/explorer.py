@@ -4,9 +4,11 @@ from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from importlib.resources import files
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import ipywidgets as widgets
+from ipykernel import get_connection_file
 from traitlets import Unicode
 
 from .ballot import ballot
@@ -14,6 +16,7 @@ from .canvas import LOCK, Canvas
 from .still import still
 
 CSS = files(__package__).joinpath("explorer.css").read_text(encoding="utf-8")
+SCRIPT = files(__package__).joinpath("explorer.js").read_text(encoding="utf-8")
 
 
 class Readout(NamedTuple):
@@ -76,8 +79,9 @@ class Explorer(widgets.VBox):
         button = widgets.Button(description="Reset", tooltip="Put every control back")
         button.on_click(lambda _: self.reset())
         self._hint, self._asking = "", 0
+        style = f'<style data-kernel="{_kernel()}" onload="{escape(SCRIPT)}">{CSS}</style>'
         self.children = [
-            widgets.HTML(f"<style>{CSS}</style>", layout={"display": "none"}),
+            widgets.HTML(style, layout={"display": "none"}),
             _grid(controls),
             *drawers,
             self._picture.add_class("mno-picture"),
@@ -85,6 +89,7 @@ class Explorer(widgets.VBox):
         ]
         self.add_class("mno-explorer")
         self._render()  # a fault in the first frame is the cell's error
+        self.canvas.forget()  # many explorers are never moved
         for control in self.controls.values():
             if slow and control.has_trait("continuous_update"):
                 control.continuous_update = False
@@ -163,6 +168,14 @@ class Explorer(widgets.VBox):
         bundle["image/png"] = still(frame, text, settings, hint)
         bundle["text/plain"] = "\n".join(filter(None, [self._alt, text, hint]))
         return bundle, {"image/png": {"alt": self._alt, "width": 1000}, "mnocontract": "explorer"}
+
+
+def _kernel() -> str:
+    """The id by which the server knows this kernel, if we run in one."""
+    try:
+        return escape(Path(get_connection_file()).stem.removeprefix("kernel-"))
+    except (RuntimeError, OSError):
+        return ""
 
 
 def _grid(controls: Mapping[str, Any]) -> Any:

@@ -1,10 +1,14 @@
-// The show of hands: typed on a question's slide, shown beside its answer, kept over a reload.
+// The show of hands, before and after talking: typed on a question's slide, shown beside its
+// answer, and kept over a reload.
 "use strict";
 
 var hands = {
+  // The first vote's boxes, and then the second's.
+  boxes(root) { return [...all("input.first", root), ...all("input.second", root)]; },
+
   start() {
     for (const poll of all("#deck .question .poll")) {
-      const boxes = all("input", poll), key = `hands ${lessons.name} ${poll.dataset.poll}`;
+      const boxes = this.boxes(poll), key = `hands ${lessons.name} ${poll.dataset.poll}`;
       JSON.parse(sessionStorage.getItem(key) ?? "[]").forEach((count, index) => {
         if (boxes[index]) boxes[index].value = count;
       });
@@ -19,20 +23,27 @@ var hands = {
   },
 
   draw(question) {
-    const counts = all("input", question).map(box => Number(box.value));
-    const total = counts.reduce((sum, count) => sum + count);
     const answer = all("#deck .answer .poll").find(each => each.dataset.poll === question.dataset.poll);
-    answer?.classList.toggle("counted", total > 0);
+    const votes = ["first", "second"].map(vote => all(`input.${vote}`, question).map(box => Number(box.value)))
+      .filter(counts => counts.some(Boolean));
+    answer?.classList.toggle("counted", votes.length > 0);
     [...(answer?.children ?? [])].forEach((option, index) => {
-      const share = total && Math.round((100 * counts[index]) / total);
-      one(".count", option).textContent = `${counts[index]} (${share}%)`;
-      option.style.setProperty("--share", `${share}%`);
+      const shares = votes.map(counts => Math.round((100 * counts[index]) / counts.reduce((a, b) => a + b)));
+      one(".count", option).textContent = `${votes.map(counts => counts[index]).join(" → ")} (${shares.at(-1)}%)`;
+      option.style.setProperty("--share", `${shares.at(-1)}%`);
+      option.style.setProperty("--before", `${shares.at(-2) ?? 0}%`);
     });
   },
 
-  // Go to the box after the one in use: from none to the first, and from the last to none.
+  // The box after the one in use, within its vote. From none, the first box of the next vote.
+  after(boxes, box) {
+    const half = boxes.length / 2, place = boxes.indexOf(box);
+    if (place < 0) return boxes[boxes.slice(0, half).some(each => each.value) ? half : 0];
+    return (place + 1) % half ? boxes[place + 1] : undefined;
+  },
+
   next() {
-    const boxes = all(".poll input", deck.slide), next = boxes[boxes.indexOf(document.activeElement) + 1];
+    const boxes = this.boxes(deck.slide), next = this.after(boxes, document.activeElement);
     if (next) next.focus();
     else if (boxes.length) document.activeElement.blur();
   },

@@ -3,7 +3,7 @@
 
 var kernel = {
   DEAD: "The Python kernel has stopped, so the controls no longer move the pictures.",
-  GONE: "The server does not answer, so the controls do nothing. Start mnocontract lecture again, then reload.",
+  GONE: "The server does not answer, so the controls do nothing. Start it again, then reload.",
   FAILED: "A cell of this lesson failed, so some slides may lack their results. Run the lesson in JupyterLab to see why.",
   LOST: "An explorer of this lesson did not start. Reload to try again.",
   trouble: "",
@@ -53,6 +53,10 @@ var kernel = {
     const fonts = [...document.fonts].filter(font => font.family.includes("MJX")).map(font => font.load());
     const pictures = all("#deck img").filter(image => !image.complete).map(image => image.decode());
     await Promise.allSettled([...fonts, ...pictures]);
+    for (const output of all("#deck .output")) {
+      const alt = JSON.parse(output.spare ?? "{}").metadata?.["image/png"]?.alt; // which Jupyter drops
+      for (const image of all("img:not([alt])", output)) image.alt = alt ?? "A picture from the lesson";
+    }
     fit.lines();
     deck.finish();
     document.body.classList.add("ready");
@@ -82,7 +86,7 @@ var kernel = {
 
   async ask() {
     if (this.stopped || this.trouble === this.DEAD) return;
-    const reply = await fetch(`${lessons.base}api/kernels/${this.id}`).catch(() => null);
+    const reply = await fetch(`${lessons.base}api/kernels/${this.id}`, { headers: { "X-XSRFToken": this.xsrf } }).catch(() => null);
     if (!reply) this.say(this.GONE);
     else if (!reply.ok) this.say(this.DEAD);
     else if (this.trouble === this.GONE) this.say("");

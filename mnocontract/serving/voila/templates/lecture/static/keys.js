@@ -35,7 +35,7 @@ var keys = {
 
   // Whether the control that has the focus needs this key.
   inUse({ key, target }) {
-    if (["PageDown", "PageUp", "Escape"].includes(key) || !target.closest) return false;
+    if (["PageDown", "PageUp", "Escape", "F5"].includes(key) || !target.closest) return false;
     if (target.isContentEditable || target.matches("input:not(.poll *), textarea")) return true;
     if (target.closest("[role=slider], select, input")) return /^(Arrow.*| |Home|End|Enter)$/.test(key);
     return key === " " && !!target.closest("button, summary");
@@ -72,6 +72,8 @@ var keys = {
       case "b": case ".": return () => this.toggle("with-black");
       case "n": return () => { document.body.classList.toggle("with-notes"); fit.stage(); fit.slide(deck.slide); };
       case "f": return () => lessons.fullScreen();
+      case "F5": return () => lessons.host.document.fullscreenElement || lessons.fullScreen(); // a clicker's start button
+      case "s": return () => lessons.host.presenter.open();
       case "t": return () => lessons.theme(document.documentElement.dataset.theme !== "dark");
       case "p": return () => lessons.host.print();
       case "r": return kernel.trouble ? () => lessons.host.location.reload() : null;

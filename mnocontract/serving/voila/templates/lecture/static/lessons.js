@@ -43,7 +43,7 @@ var lessons = {
     const link = event.target.closest("#deck a[href]:not([download]), #overview a[href]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     const name = decodeURIComponent(link.pathname.split("/").at(-1));
-    if (link.origin === location.origin && name.endsWith(".ipynb")) {
+    if (link.origin === location.origin && (name.endsWith(".ipynb") || name === this.name)) {
       event.preventDefault();
       keys.close();
       this.host.lessons.open(name, link.hash.slice(1));
@@ -52,6 +52,7 @@ var lessons = {
 
   announce() {
     if (this.showing !== window) return;
+    this.host.presenter.draw();
     const address = new URL(`${encodeURIComponent(this.name)}${this.host.location.search}#${deck.slide.dataset.id}`, location);
     address.searchParams.delete("token"); // a cookie has it by now, and the room need not read it
     // Browsers ration changes of address, and Safari throws when a held key uses up the ration.

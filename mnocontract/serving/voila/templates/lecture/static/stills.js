@@ -58,15 +58,18 @@ var overview = {
 };
 
 var handout = {
+  // Formulas and explorers bring styles of their own.
+  styles(page) {
+    return all("style[id^=MJX], #deck style", page).flatMap(({ sheet }) => [...sheet.cssRules].map(rule => rule.cssText)).join("\n");
+  },
+
   // The browser prints the host's page, so the lesson on show is copied into it.
   start() {
     if (lessons.host !== window) return;
     addEventListener("beforeprint", () => {
       const { deck, document: page } = lessons.showing;
-      // Formulas and explorers bring styles of their own.
-      const sheets = page === document ? [] : all("style[id^=MJX], #deck style", page).map(each => each.sheet);
       const style = document.createElement("style");
-      style.textContent = sheets.flatMap(sheet => [...sheet.cssRules].map(rule => rule.cssText)).join("\n");
+      if (page !== document) style.textContent = this.styles(page);
       const pages = Object.assign(document.createElement("div"), { id: "handout" });
       pages.append(style, ...deck.slides.map(still));
       one("#handout")?.remove();
