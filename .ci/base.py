@@ -1,4 +1,4 @@
-"""Print, as requirements for pip, the Python packages in repo2docker's base for a Python version."""
+"""Print, as requirements for pip, the packages in repo2docker's base for a Python version."""
 
 import re
 import sys

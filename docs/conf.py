@@ -18,6 +18,7 @@ myst_heading_anchors = 3
 nb_execution_mode = "off"
 autodoc_typehints = "none"
 default_role = "code"
+suppress_warnings = ["ref.python"]  # several classes have a `shape` or a `profit`
 napoleon_use_ivar = True
 
 html_theme = "sphinx_book_theme"

@@ -2,6 +2,7 @@
 
 import re
 import time
+from datetime import datetime
 from typing import Any
 
 from jupyter_server.base.handlers import APIHandler
@@ -26,11 +27,12 @@ class InUse(APIHandler):
 
 
 def unused(sessions: list[dict[str, Any]], seen: dict[str, float], most: int) -> list[str]:
-    """The sessions to end. `seen` has each kernel's last use, and gets the time for a new one."""
+    """The sessions to end. `seen` has each kernel's last use, and is brought up to date."""
     now, lessons = time.time(), [each for each in sessions if LESSON.search(each["path"])]
     for kernel in (each["kernel"] for each in lessons):
-        if kernel["execution_state"] == "busy" or kernel["id"] not in seen:
-            seen[kernel["id"]] = now
+        ran = datetime.fromisoformat(kernel["last_activity"]).timestamp()
+        busy = kernel["execution_state"] == "busy"
+        seen[kernel["id"]] = now if busy else max(ran, seen.get(kernel["id"], ran))
     lessons.sort(key=lambda each: seen[each["kernel"]["id"]])
     return [each["id"] for each in lessons[:-most] if now - seen[each["kernel"]["id"]] > IN_USE]
 

@@ -91,6 +91,7 @@ def test_a_lesson_is_live_whole_and_sharp_and_keeps_its_answers(page, run, numbe
     answers = page.locator(".jp-RenderedMarkdown strong", has_text="Answer:")
     folded = "all => all.filter(e => e.closest('details:not([open])')).length"
     assert answers.evaluate_all(folded) == sum("answer" in tags for _, tags in cells(number))
+    assert browser.violations(page, ".jp-OutputArea-output") == []
     for width in 1920, 1280, 1000, 720:  # at the last, an explorer is as wide as a phone
         page.set_viewport_size({"width": width, "height": 720})
         for explorer in shown:

@@ -1,6 +1,7 @@
 """Every deck, paged through with the keyboard alone, and proof that each check can fail."""
 
 import pytest
+from playwright.sync_api import expect
 
 from ..support import browser, deck
 from ..support.lessons import LESSONS
@@ -47,6 +48,18 @@ def test_deck(hall, number):
         page.wait_for_url(f"**/{LESSONS[number + 1].name}#*", wait_until="commit")
 
 
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", ["90min", "45min"])
+def test_a_route_is_played_with_page_down_alone(chromium, tmp_path, name):
+    with browser.server(tmp_path, "lecture", "--route", name) as (_, address):
+        page = deck.new_page(chromium)
+        page.goto(address)
+        met, faults = deck.page_through(page, deck.showing(page))
+        expect(page.locator(".current")).to_contain_text("What to take home")
+        page.close()
+    assert faults + page.faults == [] and met[0] == "0-title"
+
+
 def test_each_check_can_fail(chromium, tmp_path):
     spoiled = [
         ("long", "slide", "word " * 400),
@@ -56,6 +69,7 @@ def test_each_check_can_fail(chromium, tmp_path):
         ("doubled", "slide", "$x^1^2$"),
         ("told", "slide", "**Answer: B.** Too soon."),
         ("crash", "slide", "1 / 0", "code"),
+        ("unnamed", "slide", "<input>"),
         ("dark", "slide", "<style>[data-theme=dark] [data-id=dark] p {width: 3000px}</style>\n\nx"),
         ("small", "slide", "<style>@media (width < 1100px) {#x {width: 3000px}}</style><p id=x>x"),
     ]
@@ -81,6 +95,7 @@ def test_each_check_can_fail(chromium, tmp_path):
         ("unclosed", "broken formula or Markdown"),
         ("told", "answer shown early"),
         ("crash", "error"),
+        *[("unnamed", "label")] * bool(browser.TOOLS),
     }
     assert {fault.split(": ")[0] for fault in elsewhere if fault.startswith(("dark", "small"))} == {
         *(f"dark, {width}×{height}, dark" for width, height in deck.SCREENS),

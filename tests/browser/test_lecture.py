@@ -7,7 +7,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from ..support import deck
+from ..support import browser, deck
 
 pytestmark = deck.needs_chromium
 PATIENT = {"timeout": 120_000}
@@ -120,6 +120,47 @@ def test_keys_votes_and_addresses(visit):
     for address, slide in ("3", "question"), ("A-section", "idea"), ("%", "title"):
         page.evaluate("address => { location.hash = address }", address)
         expect(page.locator(".current")).to_have_attribute("data-id", slide)
+
+
+def test_the_lecturers_own_window_and_a_second_vote(visit, kernels):
+    page = visit("b", "idea")
+    page.evaluate("sessionStorage.clear()")
+    page.reload()
+    deck.showing(page)
+    running = kernels(2)
+    with page.expect_popup() as opened:
+        press(page, "s")
+    own = opened.value
+    expect(own.locator(".notes")).to_contain_text("A folded proof")
+    expect(own.locator("#next")).to_contain_text("which?")
+    expect(own.locator("output")).to_contain_text("on time")
+    expect(page.get_by_text("A folded proof")).to_be_hidden()
+    own.keyboard.press("PageDown")
+    own.keyboard.press("PageDown")
+    assert deck.address(page)[1] == "question"
+    expect(own.locator("#answer")).to_contain_text("Answer: B.")
+    assert deck.faults(deck.showing(page)) == []  # the room does not see it
+
+    for key in [*"30", "Enter", *"10", "Enter"]:  # the first vote here, and the second there
+        own.keyboard.press(key)
+    press(page, *"8", "Enter", *"32", "Enter")
+    expect(own.locator("input").last).to_have_value("32")
+    assert press(page, "PageDown", "PageDown") == "answer"
+    expect(page.locator(".current .count")).to_have_text(["30 → 8 (20%)", "10 → 32 (80%)"])
+    expect(own.locator("#now")).to_contain_text("Because")
+    assert browser.violations(own, "body") == [] and kernels(2) == running
+    page.evaluate("sessionStorage.clear()")
+    own.close()
+
+
+@pytest.mark.parametrize("key", ["F5", "Shift+F5"])
+def test_a_clickers_start_button_starts_full_screen(visit, key):
+    page = visit("a")
+    deck.showing(page)
+    press(page, key, key)
+    page.wait_for_function("!!document.fullscreenElement")
+    reloads = "dispatchEvent(new KeyboardEvent('keydown', {key: 'F5', cancelable: true}))"
+    assert not page.evaluate(reloads)
 
 
 def test_the_next_lesson_is_ready_and_kernels_do_not_pile_up(visit, kernels):

@@ -52,13 +52,6 @@ def page(tmp_path_factory):
         assert page.outside == []
 
 
-def send(page, button, path, content):
-    path.write_bytes(content)
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name=button).click()
-    chooser.value.set_files(path)
-
-
 def download(page):
     with page.expect_download() as started:
         page.locator(".mno-readout").get_by_role("link").click()
@@ -67,7 +60,7 @@ def download(page):
 
 def test_a_form_of_30_with_a_joker_and_an_answer_in_words(page, tmp_path):
     explorer, form = page.locator(".mno-explorer"), untidy_form().encode()
-    send(page, "Upload form", tmp_path / "class.csv", form)
+    browser.upload(page, "Upload form", tmp_path / "class.csv", form)
     expect(explorer.locator("[role=alert]")).to_contain_text("1 cell cannot be read")
     listed = explorer.locator(".mno-notice li")
     expect(listed).to_contain_text([f"Row {FREE_TEXT}", f"Row {JOKER}"])
@@ -92,13 +85,13 @@ def test_a_form_of_30_with_a_joker_and_an_answer_in_words(page, tmp_path):
 
     # Two separate files take the form's place, whatever their size and encoding.
     explorer.get_by_text("two separate files").click()
-    send(page, "Usage file", tmp_path / "large.csv", LARGE)
+    browser.upload(page, "Usage file", tmp_path / "large.csv", LARGE)
     expect(status).to_contain_text("large.csv, 1,000,000 rows")
-    send(page, "Usage file", tmp_path / "bad.csv", b"Usage (GB)\n1\n<b>$lots$</b>\n")
+    browser.upload(page, "Usage file", tmp_path / "bad.csv", b"Usage (GB)\n1\n<b>$lots$</b>\n")
     expect(explorer.locator(".mno-notice")).to_contain_text("“<b>$lots$</b>”")
-    send(page, "Survey file", tmp_path / "one.csv", "θ,β\n20,100%\n".encode())
+    browser.upload(page, "Survey file", tmp_path / "one.csv", "θ,β\n20,100%\n".encode())
     german = "Nutzer;Usage (MB)\nÄ;1.000,0\nÖ;3.000,0\n".encode("utf-16")
-    send(page, "Usage file", tmp_path / "good.csv", german)
+    browser.upload(page, "Usage file", tmp_path / "good.csv", german)
     expect(status).to_contain_text("good.csv, 2 rows. Survey: one.csv")
     # One person who pays all that 3 GB is worth: 20 a GB for a mean of 2 GB.
     assert download(page)[["cap_gb", "fee", "share"]].to_numpy().tolist() == [[3, 40, 1]]
@@ -112,11 +105,11 @@ def test_uploads_in_a_lecture_fit_the_slide(tmp_path):
         page.goto(address)
         frame = deck.showing(page)
         status = frame.locator(".mno-readout [role=status]")
-        send(page, "Upload form", tmp_path / "class.csv", untidy_form().encode())
+        browser.upload(page, "Upload form", tmp_path / "class.csv", untidy_form().encode())
         frame.get_by_role("button", name="Leave out 2 rows").click()
         expect(status).to_contain_text("28 rows")
         expect(status.get_by_role("link")).to_be_in_viewport(ratio=1)
         assert deck.faults(frame) == []
         frame.get_by_text("two separate files").click()
-        send(page, "Usage file", tmp_path / "large.csv", LARGE)
+        browser.upload(page, "Usage file", tmp_path / "large.csv", LARGE)
         expect(status).to_contain_text("large.csv, 1,000,000 rows")

@@ -25,14 +25,18 @@ LAB_FLAGS = [
 ]
 
 
-@contextmanager
-def server(home, *words, command=(sys.executable, "-m", "mnocontract"), cwd=None):
-    """Yield the process and the address that it prints. Its settings live in the folder `home`."""
+def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def server(home, *words, command=(sys.executable, "-m", "mnocontract"), cwd=None, environment=None):
+    """Yield the process and the address that it prints. Its settings live in the folder `home`."""
+    port = free_port()
     folders = "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"
-    environment = os.environ | {name: str(Path(home, name)) for name in folders}
+    environment = environment or os.environ | {name: str(Path(home, name)) for name in folders}
     if jupyterlab.__version__.startswith("4.4."):  # it keeps off-screen cells out of the page
         overrides = Path(home, "extra", "labconfig", "default_setting_overrides.json")
         overrides.parent.mkdir(parents=True, exist_ok=True)
@@ -120,6 +124,13 @@ def run_all(page):
     wait_for_kernel(page)
 
 
+def upload(page, button, path, content):
+    path.write_bytes(content)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name=button).click()
+    chooser.value.set_files(path)
+
+
 def stop_kernel(page):
     page.evaluate("() => window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
 
@@ -184,7 +195,7 @@ def violations(frame, selector):
     if not frame.evaluate("!!window.axe"):
         frame.evaluate(Path(TOOLS, "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
     return frame.evaluate(
-        """async selector => (await axe.run(selector, {iframes: false, resultTypes: ['violations']}))
+        """async where => (await axe.run(where, {iframes: false, resultTypes: ['violations']}))
             .violations.filter(found => /critical|serious/.test(found.impact))
             .flatMap(found => found.nodes.map(node => `${found.id}: ${node.html.slice(0, 90)}`))""",
         selector,

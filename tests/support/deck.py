@@ -193,7 +193,7 @@ def page_through(page, frame):
         met.append(name)
         for _ in range(hidden):
             page.keyboard.press("PageDown")
-        here = faults(frame)
+        here = faults(frame) + browser.violations(frame, ".current")
         if "explorer" in kind:
             for key in panels:  # nor may the notes or the overview give the answer away
                 page.keyboard.press(key)
