@@ -13,6 +13,9 @@ from voila.tornado.handler import TornadoVoilaHandler
 
 from . import course, routes
 
+# A deck needs no other extension of JupyterLab, and some fail outside it.
+WIDGETS = ["@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8"]
+
 
 class Slides(TornadoVoilaHandler):
     """A lesson, a route or a folder's contents, from the user's own files as last saved."""
@@ -21,7 +24,15 @@ class Slides(TornadoVoilaHandler):
         def page(*_: Any, **__: Any) -> Any:
             return self.page
 
-        options = VoilaConfiguration(template="lecture", prelaunch_hook=page)
+        def offline(page_config: dict[str, Any], **_: Any) -> dict[str, Any]:
+            return page_config | {"fullMathjaxUrl": None, "mathjaxConfig": None}  # use Voilà's own
+
+        options = VoilaConfiguration(
+            template="lecture",
+            prelaunch_hook=page,
+            page_config_hook=offline,
+            extension_allowlist=WIDGETS,
+        )
         paths = collect_template_paths(["voila", "nbconvert"], "lecture")
         super().initialize(config=config, template_paths=paths, voila_configuration=options)
 

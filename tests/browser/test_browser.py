@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 from mnocontract import explorers
 from mnocontract.serving.stills import VIEW
 
-from ..support import browser
+from ..support import browser, deck
 from ..support.lessons import LESSONS, RELEASED, cells, explorer_calls, move, readout
 
 if not os.environ.get("MNOCONTRACT_REQUIRE_BROWSER"):
@@ -138,6 +138,25 @@ def test_choose_then_drag_then_save(page, run, lab, home):
     browser.command(page, "docmanager:save")
     (output,) = nbformat.read(path, 4).cells[0].outputs
     assert set(output.data) == {"image/png", "text/plain"}
+
+
+def test_the_same_server_shows_slides_of_the_users_own_files(page, lab, home):
+    root, token = lab.partition("/lab")[0], lab.partition("?")[2]
+    (home / "course/unit").mkdir()
+    deck.notebook(home / "course/unit/01_mine.ipynb", *deck.SAMPLE)
+    for name, text in ("good", "1 idea\n> ## The end"), ("bad", "1 ideas"):
+        (home / f"course/unit/{name}.route").write_text(text, encoding="utf-8")
+    page.goto(f"{root}/slides/unit/01_mine.ipynb")
+    assert "/login" in page.url
+    page.goto(f"{root}/slides/unit?{token}")
+    page.get_by_role("link", name="A sample").click()
+    page.wait_for_url("**/01_mine.ipynb*", wait_until="commit")
+    assert deck.page_through(page, deck.showing(page))[1] == []
+    page.goto(f"{root}/slides/unit/good.route")
+    assert deck.page_through(page, deck.showing(page)) == (["1-idea", "line-2"], [])
+    assert page.goto(f"{root}/slides/unit/bad.route").status == 400
+    expect(page.locator("body")).to_contain_text("bad.route, line 1")
+    assert page.goto(f"{root}/slides/unit/02_none.ipynb").status == 404
 
 
 @pytest.mark.thorough

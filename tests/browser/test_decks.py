@@ -69,7 +69,7 @@ def test_each_check_can_fail(chromium, tmp_path):
         ("doubled", "slide", "$x^1^2$"),
         ("told", "slide", "**Answer: B.** Too soon."),
         ("crash", "slide", "1 / 0", "code"),
-        ("unnamed", "slide", "<input>"),
+        ("unnamed", "slide", "A box: <input>"),
         ("dark", "slide", "<style>[data-theme=dark] [data-id=dark] p {width: 3000px}</style>\n\nx"),
         ("small", "slide", "<style>@media (width < 1100px) {#x {width: 3000px}}</style><p id=x>x"),
     ]

@@ -122,7 +122,10 @@ def binder(chromium, tmp_path):
     options = {"command": [BINDER / "env/bin/jupyter-lab"], "environment": environment(home)}
     with browser.server(tmp_path, *flags, cwd=home, **options) as (process, address):
         page, root = browser.new_page(chromium, 1280, 720), address.partition("/lab")[0]
-        page.route("**/lab/api/workspaces/*?*", lambda route: route.abort())  # leave it as built
+        page.route(  # so that the next visitor finds the workspace as it was built
+            re.compile("/api/workspaces/"),
+            lambda x: x.fulfill(status=204) if x.request.method == "PUT" else x.continue_(),
+        )
         page.goto(f"{root}/lab?token=sesame")
         browser.wait_for_kernel(page)
         yield page, psutil.Process(process.pid), root
@@ -136,7 +139,7 @@ def test_a_visit_to_binder(binder, chromium, tmp_path):
     start(page, "notebooks", 2)
     browser.nudge(explorer(page, 2))
     answer = 'exercises.check("2.2", "low")'
-    expect(cell(page, "exercise-2-code", answer)).to_contain_text("Correct")
+    expect(cell(page, "exercise-2-code", answer)).to_contain_text("✓")
     cell(page, "title", "# My copy of lesson 2")
     browser.command(page, "docmanager:save")
 
@@ -150,7 +153,7 @@ def test_a_visit_to_binder(binder, chromium, tmp_path):
     expect(page.locator(".jp-DirListing-content")).to_contain_text("kept.ipynb")
     for name in "kept.ipynb", LESSONS[2].name:
         browser.open_in_lab(page, f"{root}/lab?", f"notebooks/{name}")
-        expect(cell(page, "exercise-2-code")).to_contain_text(re.compile('"low".*Correct', re.S))
+        expect(cell(page, "exercise-2-code")).to_contain_text(re.compile('"low".*✓', re.S))
         assert "model not found" not in page.content()
     (BINDER / "home/notebooks/kept.ipynb").unlink()
     start(page, "notebooks", 9)
@@ -244,7 +247,9 @@ def test_two_students_on_a_hub(hub, chromium, tmp_path):
     print(f"\nOne student in lesson 9: {megabytes(server):.0f} MB, {seconds(server):.0f} s")
 
     for page in pages.values():
-        page.goto(f"{address}/hub/user-redirect/slides/contracts/{LESSONS[9].name}")
+        page.goto(
+            f"{address}/hub/user-redirect/slides/contracts/{LESSONS[9].name}", wait_until="commit"
+        )
     for name, page in pages.items():
         work_the_deck(page, f"The copy of student {name}")
     page.wait_for_function("[...lessons.windows.values()].at(-1).lessons?.name?.startsWith('10')")

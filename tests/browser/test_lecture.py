@@ -139,12 +139,13 @@ def test_the_lecturers_own_window_and_a_second_vote(visit, kernels):
     own.keyboard.press("PageDown")
     assert deck.address(page)[1] == "question"
     expect(own.locator("#answer")).to_contain_text("Answer: B.")
+    expect(own.locator("#next .mno-picture")).to_be_visible()
     assert deck.faults(deck.showing(page)) == []  # the room does not see it
 
     for key in [*"30", "Enter", *"10", "Enter"]:  # the first vote here, and the second there
         own.keyboard.press(key)
     press(page, *"8", "Enter", *"32", "Enter")
-    expect(own.locator("input").last).to_have_value("32")
+    expect(own.locator("form input").last).to_have_value("32")
     assert press(page, "PageDown", "PageDown") == "answer"
     expect(page.locator(".current .count")).to_have_text(["30 → 8 (20%)", "10 → 32 (80%)"])
     expect(own.locator("#now")).to_contain_text("Because")

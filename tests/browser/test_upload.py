@@ -27,7 +27,8 @@ LARGE = b"usage_mb\n" + b"1500.000000\n900.0000000\n" * 500_000
 
 def write_notebook(path):
     """The lesson's own call, alone on one slide."""
-    source = f"from mnocontract import explorers, samples\n{CALLS['your_market'][1]}"
+    source = "from mnocontract import explorers, samples\nFORM = samples.FORM\n"
+    source += CALLS["your_market"][1]
     cell = nbformat.v4.new_code_cell(source, metadata={"slideshow": {"slide_type": "slide"}})
     notebook = nbformat.v4.new_notebook(cells=[cell])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}

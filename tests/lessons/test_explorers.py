@@ -76,8 +76,9 @@ def simple(x=1, **options):
 def test_a_frame_is_a_png_of_the_very_pixels(compress, monkeypatch):
     monkeypatch.setattr(canvas, "compress", compress)
     explorer = simple(height=2)
-    Image.open(io.BytesIO(picture(explorer))).verify()
-    frame = Image.open(io.BytesIO(picture(explorer)))
+    png, _ = explorer.canvas.frame(lambda axes: axes[0].plot([0, 1]))
+    Image.open(io.BytesIO(png)).verify()
+    frame = Image.open(io.BytesIO(png))
     assert frame.size == (2000, 400)
     assert frame.tobytes() == bytes(explorer.canvas.figure.canvas.buffer_rgba())
 

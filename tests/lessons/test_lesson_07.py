@@ -73,7 +73,7 @@ def test_the_verdicts():
     assert menu.loc["plans, κ = 1", ["paper", "z = 0.9"]].tolist() == [7, 8]
     assert (menu["verdict of fit"] == "matches").sum() == 1 + 6
     assert (menu["verdict"] == "differs").mean() > 0.5
-    assert set(names["claims"]["verdict"].drop("menu")) == {"not comparable"}
+    assert set(names["claims"]["verdict"].drop("menu", level=0)) == {"not comparable"}
     fitted = MARKET.replace(capacity_cost=5.6)
     assert [round(rise(MARKET)), round(rise(fitted))] == [10, 36]
     assert [round(rise(MARKET.replace(capacity_cost=z))) for z in (0, 0.5, 6)] == [0, 6, 38]

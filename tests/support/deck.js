@@ -20,7 +20,7 @@
   const shown = every(".content *:not(mjx-container *, option, .noUi-target *)").filter(seen);
   const outside = shown.find(each => !inside(each.getBoundingClientRect(), stage));
   if (outside) found.push(`overflow: ${brief(outside)} leaves the slide`);
-  const cut = [...shown, ...every("header h3").filter(seen)].find(each => !each.matches("input, select")
+  const cut = [...shown, ...every("header h3").filter(seen)].find(each => !each.matches("input, select, td[title]")
     && getComputedStyle(each).overflow !== "visible"
     && (each.scrollWidth > each.clientWidth + 2 || each.scrollHeight > each.clientHeight + 2));
   if (cut) found.push(`overflow: ${brief(cut)} is cut`);

@@ -27,7 +27,7 @@ var hands = {
     const votes = ["first", "second"].map(vote => all(`input.${vote}`, question).map(box => Number(box.value)))
       .filter(counts => counts.some(Boolean));
     answer?.classList.toggle("counted", votes.length > 0);
-    [...(answer?.children ?? [])].forEach((option, index) => {
+    [...((votes.length && answer?.children) || [])].forEach((option, index) => {
       const shares = votes.map(counts => Math.round((100 * counts[index]) / counts.reduce((a, b) => a + b)));
       one(".count", option).textContent = `${votes.map(counts => counts[index]).join(" → ")} (${shares.at(-1)}%)`;
       option.style.setProperty("--share", `${shares.at(-1)}%`);

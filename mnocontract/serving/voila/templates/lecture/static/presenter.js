@@ -46,7 +46,7 @@ var presenter = {
     const state = Math.abs(late) < 2 ? "on time" : `${Math.abs(late)} min ${late > 0 ? "behind" : "ahead"}`;
     const seconds = `${Math.floor(60 * (gone % 1))}`.padStart(2, "0");
     one("output", page).textContent = `${Math.floor(gone)}:${seconds}, planned ${Math.round(due)}: ${state}`;
-    for (const box of all("input", page)) box.value = box.original.value;
+    for (const box of all("form input", page)) box.value = box.original.value;
     this.draw();
   },
 
@@ -57,6 +57,7 @@ var presenter = {
     page.documentElement.dataset.theme = document.documentElement.dataset.theme;
     if (state === this.drawn) return;
     this.drawn = state;
+    page.body.classList.toggle("ready", source.body.matches(".ready"));
     const slides = deck.slides, poll = one(".poll", deck.slide)?.dataset.poll;
     const about = kind => poll && slides.find(each => each.matches(kind) && one(".poll", each)?.dataset.poll === poll);
     const copy = node => (node ? [node.cloneNode(true)] : []);
@@ -73,7 +74,7 @@ var presenter = {
   },
 
   hear(event) {
-    const { key, target } = event, boxes = all("input", this.window.document);
+    const { key, target } = event, boxes = all("form input", this.window.document);
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (boxes.includes(target) ? ["Enter", " ", ","].includes(key) : /^\d$/.test(key)) {
       const next = hands.after(boxes, target);
