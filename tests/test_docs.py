@@ -9,6 +9,9 @@ import pytest
 
 import mnocontract as mc
 from mnocontract import explorers, plots  # noqa: F401  (they become attributes of mc)
+from mnocontract.serving import routes
+
+from .support.lessons import LESSONS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -26,6 +29,20 @@ def test_examples(page, tmp_path, monkeypatch):
 def test_links(page):
     for target in re.findall(r"\]\((?!https:)([^)#]+)", TEXT[page]):
         assert (page.parent / target).is_file(), target
+
+
+def test_the_lessons_times_are_their_own():
+    for number, path in LESSONS.items():
+        minutes = re.search(r"Time:\*\* about (\d+)", path.read_text(encoding="utf-8"))[1]
+        assert re.search(rf"{path.name}\) \|.*\| {minutes} \|\n", TEXT[ROOT / "README.md"])
+        assert re.search(rf"\n\| {number}\. [^|]+\| {minutes} \|", TEXT[ROOT / "docs/teaching.md"])
+
+
+def test_the_guides_route(tmp_path):
+    text = re.search("```text\n(.*?)```", TEXT[ROOT / "docs/lectures.md"], re.S)[1]
+    (tmp_path / "mine.route").write_text(text, encoding="utf-8")
+    slides = routes.deck(tmp_path / "mine.route", LESSONS)["metadata"]["slides"]
+    assert slides[-2]["id"] == "2-second-best-result"
 
 
 def test_the_map_of_the_paper_names_real_functions_and_tests():

@@ -41,6 +41,13 @@ class Slides(TornadoVoilaHandler):
         """A deck loads the next lesson in a frame, which JupyterHub forbids by default."""
         return super().content_security_policy.replace("ancestors 'none'", "ancestors 'self'")
 
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        """Say what is wrong, which Voilà's own page does not."""
+        error = kwargs.get("exc_info", (None, None))[1]
+        ours = isinstance(error, web.HTTPError) and error.log_message and status_code < 500
+        self.set_header("Content-Type", "text/plain; charset=utf-8")
+        self.finish(str(error) if ours else f"HTTP {status_code}: no slides at this address.")
+
     @web.authenticated
     async def get(self, path: str = "") -> None:
         wanted, root = PurePosixPath(path), Path(self.contents_manager.root_dir)

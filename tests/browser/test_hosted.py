@@ -60,19 +60,20 @@ def seconds(process):
 
 def cell(page, name, source=None):
     """Scroll to the cell with this id, and perhaps type in it and run it."""
-    page.evaluate(
+    panel = page.evaluate(
         """async ([name, source]) => {
             const book = jupyterapp.shell.currentWidget.content;
             book.deselectAll();
             book.activeCellIndex = book.widgets.findIndex(cell => cell.model.id === name);
             if (source) book.activeCell.model.sharedModel.setSource(source);
             await book.scrollToCell(book.activeCell, "start");
+            return jupyterapp.shell.currentWidget.id;
         }""",
         [name, source],
     )
     if source:
         browser.command(page, "notebook:run-cell")
-    return page.locator(".jp-NotebookPanel:visible .jp-Cell.jp-mod-active")
+    return page.locator(f"#{panel} .jp-Cell.jp-mod-active")
 
 
 def explorer(page, number, call=""):
@@ -128,8 +129,11 @@ def binder(chromium, tmp_path):
         )
         page.goto(f"{root}/lab?token=sesame")
         browser.wait_for_kernel(page)
-        yield page, psutil.Process(process.pid), root
+        yield page, (server := psutil.Process(process.pid)), root
         page.close()
+        for each in *server.children(recursive=True), server:  # as Binder ends a session
+            with suppress(psutil.Error):
+                each.kill()
     subprocess.run(["git", "checkout", "-q", "notebooks"], cwd=home, check=True)
 
 
@@ -174,7 +178,7 @@ def test_a_visitor_who_runs_every_lesson_stays_within_binders_memory(binder):
     readings, done = [], Event()
 
     def watch():
-        while not done.wait(0.5):
+        while server.is_running() and not done.wait(0.5):
             readings.append(megabytes(server))
 
     Thread(target=watch, daemon=True).start()
@@ -241,20 +245,19 @@ def test_two_students_on_a_hub(hub, chromium, tmp_path):
         page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
     for name, page in pages.items():
         upload_the_form(page, tmp_path / f"{name}.csv")
-        cell(page, "title", f"# The copy of student {name}")
-        browser.command(page, "docmanager:save")
+        lesson = tmp_path / name / "contracts" / LESSONS[3].name
+        lesson.write_bytes(lesson.read_bytes().replace(b"# 3. ", f"# Of {name}: ".encode()))
     server = next(each for each in process.children() if "singleuser" in str(each.cmdline()))
     print(f"\nOne student in lesson 9: {megabytes(server):.0f} MB, {seconds(server):.0f} s")
 
+    slides = f"slides/contracts/{LESSONS[3].name}"
     for page in pages.values():
-        page.goto(
-            f"{address}/hub/user-redirect/slides/contracts/{LESSONS[9].name}", wait_until="commit"
-        )
+        page.goto(f"{address}/hub/user-redirect/{slides}", wait_until="commit")
     for name, page in pages.items():
-        work_the_deck(page, f"The copy of student {name}")
-    page.wait_for_function("[...lessons.windows.values()].at(-1).lessons?.name?.startsWith('10')")
+        work_the_deck(page, f"Of {name}: ")
     page.keyboard.press("End")
     page.keyboard.press("PageDown")
-    work_the_deck(page, "10.")
+    page.wait_for_url(f"**/{LESSONS[4].name}#*", wait_until="commit")
+    work_the_deck(page, "4. ")
     assert page.outside == []
-    assert page.goto(f"{address}/user/one/slides/contracts/{LESSONS[9].name}").status in (403, 404)
+    assert page.goto(f"{address}/user/one/{slides}").status in (403, 404)
