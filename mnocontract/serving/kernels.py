@@ -14,16 +14,16 @@ IN_USE = 6  # seconds after its last sign of life. A lesson on the screen gives 
 
 
 class InUse(APIHandler):
-    """An explorer reports that its lesson is on the screen."""
+    """An explorer reports that its lesson is on the screen, and learns whether its kernel runs."""
 
     def initialize(self, seen: dict[str, float]) -> None:
         self.seen = seen
 
     @web.authenticated
     def post(self, kernel: str) -> None:
-        if kernel in self.kernel_manager:
+        if running := kernel in self.kernel_manager:
             self.seen[kernel] = time.time()
-        self.set_status(204)
+        self.finish({"running": running})
 
 
 def unused(sessions: list[dict[str, Any]], seen: dict[str, float], most: int) -> list[str]:

@@ -200,11 +200,17 @@ def test_a_visitor_who_runs_every_lesson_stays_within_binders_memory(binder):
     browser.nudge(explorer(page, 0))
 
     browser.command(page, "docmanager:open", path=f"notebooks/{LESSONS[3].name}")
+    expect(explorer(page, 3)).to_have_class(re.compile("mno-gone"))
     notice = "box => getComputedStyle(box, '::before').content"
-    assert "choose Run ▸ Run All Cells" in explorer(page, 3).evaluate(notice)
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    assert "Kernel ▸ Restart Kernel and Run All Cells" in explorer(page, 3).evaluate(notice)
+    page.wait_for_function("!jupyterapp.shell.currentWidget.sessionContext.session")
+    page.get_by_role("menuitem", name="Kernel", exact=True).click()
+    page.get_by_role("menuitem", name="Restart Kernel and Run All Cells").click()
+    page.wait_for_function(
+        "jupyterapp.shell.currentWidget.sessionContext.session?.kernel?.status === 'busy'"
+    )
     browser.wait_for_kernel(page)
+    expect(explorer(page, 3)).not_to_have_class(re.compile("mno-gone"))
     browser.nudge(explorer(page, 3))
 
 

@@ -1,7 +1,7 @@
 // Runs when an explorer enters the page. `this` is its <style>. It adds what ipywidgets leaves out.
 const box = this.closest(".mno-explorer"), kernel = this.dataset.kernel;
 if (!box || box.prepared) return;
-box.prepared = true;
+Object.assign(box, { prepared: true, kernel });
 
 const name = () => {
   for (const handle of box.querySelectorAll("[role=slider]:not([aria-label])")) {
@@ -23,10 +23,14 @@ const tab = box.closest(".jp-NotebookPanel"), config = document.getElementById("
 const address = config && JSON.parse(config.textContent).mnocontractInUse;
 if (tab && address) {
   clearInterval(tab.reporting);
-  tab.reporting = setInterval(() => {
+  tab.reporting = setInterval(async () => {
     if (!tab.isConnected) clearInterval(tab.reporting);
     if (document.hidden || !tab.checkVisibility({ visibilityProperty: true }) || !tab.offsetHeight) return;
     const headers = { "X-XSRFToken": document.cookie.match(/\b_xsrf=([^;]+)/)?.[1] };
-    fetch(`${address}/${kernel}?no_track_activity=1`, { method: "POST", headers }).catch(() => {});
+    const reply = await fetch(`${address}/${kernel}?no_track_activity=1`, { method: "POST", headers })
+      .then(each => each.json()).catch(() => ({}));
+    for (const each of tab.querySelectorAll(".mno-explorer")) {
+      each.classList.toggle("mno-gone", reply.running === false || (each.kernel ?? kernel) !== kernel);
+    }
   }, 2000);
 }
