@@ -96,3 +96,23 @@ class Tabular:
             body = "".join(line(row, "td") for row in rows[1:])
             html += f"<table><thead>{line(rows[0], 'th')}</thead><tbody>{body}</tbody></table>"
         return f'<div class="mno-table tex2jax_ignore mathjax_ignore">{html}</div>'
+
+
+class Checked(Tabular):
+    """A report on a menu. It is true if it has no `violations`."""
+
+    violations: Any
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every IC and IR constraint holds."""
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    def _title(self) -> str:
+        if self.feasible:
+            return "Feasible: no type gains by switching plans or by leaving."
+        movers = len({violation.user for violation in self.violations})
+        return f"Not feasible: {count(movers, 'type')} would choose otherwise."

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _inputs, ordering
-from ._display import Tabular, count, plain
+from ._display import Checked, plain
 from ._inputs import Floats
 from .contract import Contract
 from .market import Market, money_scale
@@ -19,7 +19,7 @@ __all__ = ["Report", "Violation", "check", "choose", "envy", "necessary", "pic",
 
 
 @dataclass(frozen=True, repr=False)
-class Report(Tabular):
+class Report(Checked):
     """What `check` found: for each type, its broken IR and its most tempting other plan.
 
     Attributes
@@ -31,20 +31,6 @@ class Report(Tabular):
 
     contract: Contract
     violations: tuple[Violation, ...]
-
-    @property
-    def feasible(self) -> bool:
-        """Whether every IC and IR constraint holds."""
-        return not self.violations
-
-    def __bool__(self) -> bool:
-        return self.feasible
-
-    def _title(self) -> str:
-        if self.feasible:
-            return "Feasible: no type gains by switching plans or by leaving."
-        movers = len({violation.user for violation in self.violations})
-        return f"Not feasible: {count(movers, 'type')} would choose otherwise."
 
     def _rows(self) -> Iterator[Sequence[str]]:
         caps, fees = self.contract.caps, self.contract.fees

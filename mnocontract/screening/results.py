@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _inputs
-from .._display import Tabular, count, label, listing, money, plain
+from .._display import Checked, Tabular, count, label, listing, money, plain
 from .._inputs import Floats, Indices
 from ..numerics.tolerances import FEASIBILITY
 from ..solvers.tables import Violation
@@ -152,7 +152,7 @@ class Solution(Outcome):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Report(Outcome):
+class Report(Checked, Outcome):
     """The `Outcome` that `Screening.check` was given. It is true if the types would accept it.
 
     Its profit is what the principal would get if every type did as it was told.
@@ -175,20 +175,6 @@ class Report(Outcome):
                 k = gains[i, :-1].argmax()
                 found.append(Violation(i, int(self._holders[k]), float(gains[i, k])))
         return tuple(found)
-
-    @property
-    def feasible(self) -> bool:
-        """Whether every IC and IR constraint holds."""
-        return not self.violations
-
-    def __bool__(self) -> bool:
-        return self.feasible
-
-    def _title(self) -> str:
-        if self.feasible:
-            return "Feasible: no type gains by switching plans or by declining."
-        movers = len({violation.user for violation in self.violations})
-        return f"Not feasible: {count(movers, 'type')} would choose otherwise."
 
     def _rows(self) -> Iterator[Sequence[str]]:
         types, options = self.problem.types, self._options(None)

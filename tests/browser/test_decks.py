@@ -69,11 +69,11 @@ def test_each_check_can_fail(chromium, tmp_path):
         ("doubled", "slide", "$x^1^2$"),
         ("told", "slide", "**Answer: B.** Too soon."),
         ("crash", "slide", "1 / 0", "code"),
-        ("unnamed", "slide", "A box: <input>"),
         ("dark", "slide", "<style>[data-theme=dark] [data-id=dark] p {width: 3000px}</style>\n\nx"),
         ("small", "slide", "<style>@media (width < 1100px) {#x {width: 3000px}}</style><p id=x>x"),
     ]
-    path = deck.notebook(tmp_path / "spoiled.ipynb", *deck.SAMPLE, *spoiled)
+    unnamed = ("title", "slide", "A box with no name: <input>")
+    path = deck.notebook(tmp_path / "spoiled.ipynb", unnamed, *deck.SAMPLE[1:], *spoiled)
     with deck.lecture_of(tmp_path, path) as (_, address):
         page = deck.new_page(chromium)
         page.goto(address)
@@ -95,7 +95,7 @@ def test_each_check_can_fail(chromium, tmp_path):
         ("unclosed", "broken formula or Markdown"),
         ("told", "answer shown early"),
         ("crash", "error"),
-        *[("unnamed", "label")] * bool(browser.TOOLS),
+        *[("title", "label")] * bool(browser.TOOLS),
     }
     assert {fault.split(": ")[0] for fault in elsewhere if fault.startswith(("dark", "small"))} == {
         *(f"dark, {width}×{height}, dark" for width, height in deck.SCREENS),

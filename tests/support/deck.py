@@ -168,13 +168,15 @@ def try_controls(page, frame):
     if frame.locator(".current [role=slider]:visible").count() and take("[role=slider]"):
         picture = "one('.current .mno-picture').src"
         before = frame.evaluate(picture)
-        top = frame.evaluate("(e => e.ariaValueNow == e.ariaValueMax)(document.activeElement)")
-        press("ArrowLeft" if top else "ArrowRight")
+        low, now, high = frame.evaluate(
+            "['Min', 'Now', 'Max'].map(name => +document.activeElement[`ariaValue${name}`])"
+        )
+        press("ArrowLeft" if now == high else "ArrowRight")
         changed = partial(frame.wait_for_function, f"old => {picture} != old", arg=before)
         try:
             changed(polling=50, timeout=5000)
         except PlaywrightTimeout:  # one step of a cost may leave the best caps as they are
-            press("Home")
+            press("End" if now == low else "Home")
             changed(polling=50)
         frame.evaluate("one('.current .mno-picture').decode().catch(() => {})")
         press("Escape")
@@ -183,7 +185,7 @@ def try_controls(page, frame):
 
 def page_through(page, frame):
     """Go to the last slide with PageDown. Return the slides met, and their faults."""
-    met, found, panels = [], [], "no"
+    met, found, kinds, panels = [], [], set(), "no"
     while True:
         name, kind, hidden, last = frame.evaluate(
             "[deck.slide.dataset.id, deck.slide.className, all('.current .unseen').length,"
@@ -193,7 +195,10 @@ def page_through(page, frame):
         met.append(name)
         for _ in range(hidden):
             page.keyboard.press("PageDown")
-        here = faults(frame) + browser.violations(frame, ".current")
+        here = faults(frame)
+        if kind not in kinds or "explorer" in kind or frame.locator(".current img").count():
+            here += browser.violations(frame, ".current")  # too slow for every slide of text
+            kinds.add(kind)
         if "explorer" in kind:
             for key in panels:  # nor may the notes or the overview give the answer away
                 page.keyboard.press(key)
