@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import ipywidgets as widgets
 from ipykernel import get_connection_file
+from IPython import get_ipython
 from traitlets import Unicode
 
 from .ballot import ballot
@@ -173,7 +174,8 @@ class Explorer(widgets.VBox):
 def _kernel() -> str:
     """The id by which the server knows this kernel, if we run in one."""
     try:
-        return escape(Path(get_connection_file()).stem.removeprefix("kernel-"))
+        name = Path(get_connection_file()).stem if get_ipython() else ""
+        return escape(name.removeprefix("kernel-"))
     except (RuntimeError, OSError):
         return ""
 
