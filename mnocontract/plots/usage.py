@@ -10,7 +10,7 @@ from .._inputs import Floats
 from ..demand import Demand
 from ..mechanisms import Months
 from .marks import annotate, bars, ceiling, labels, stable_limits
-from .style import CAP, GREEN, GREY, INK, MECHANISMS, PALE, SAND, SKY, WINE
+from .style import CAP, GREEN, GREY, HATCHED, INK, MECHANISMS, PALE, SAND, SKY, WINE
 
 
 def demand(ax: Axes, law: Demand, fitted: Demand | None = None, top: float | None = None) -> None:
@@ -71,7 +71,8 @@ def months(ax: Axes, account: Months, cap: float, mechanism: int, top: float) ->
         *parts[:: -1 if mechanism == 2 else 1],
         (account.overage, SAND, "overage"),
     ]:
-        bars(ax, month, amount, start, facecolor=color, edgecolor=GREY, linewidth=0.4, label=name)
+        look = HATCHED if name == "overage" else {"edgecolor": GREY}
+        bars(ax, month, amount, start, facecolor=color, linewidth=0.4, label=name, **look)
         start = start + amount
     edges, allowance = np.repeat(month, 2) + [-0.5, 0.5] * month.size, cap + account.balance
     ax.plot(edges, np.repeat(allowance, 2), color=INK, linewidth=1.4, label="allowance Q + τ")

@@ -14,6 +14,7 @@ from mnocontract import explorers, plots
 from mnocontract.explorers.kit import canvas, controls
 from mnocontract.serving.stills import VIEW
 
+from ..support.colours import by_colour_alone
 from ..support.lessons import CALLS, build, failed, parts, picture, readout
 
 OWN_TESTS = {"your_market"}  # each of its options costs a cross-validation: see test_uploads.py
@@ -38,6 +39,7 @@ def test_every_control_at_both_ends_and_random_corners(name):
     explorer, rng = build(name), np.random.default_rng(0)
     first, start = picture(explorer), {key: each.value for key, each in explorer.controls.items()}
     assert parts(explorer, widgets.Image)[0].tooltip
+    assert by_colour_alone(explorer.canvas.figure) == []
     assert all(len(control.description) >= 4 for control in explorer.controls.values())
     choices = {key: positions(each) for key, each in explorer.controls.items() if positions(each)}
 
@@ -81,6 +83,13 @@ def test_a_frame_is_a_png_of_the_very_pixels(compress, monkeypatch):
     frame = Image.open(io.BytesIO(png))
     assert frame.size == (2000, 400)
     assert frame.tobytes() == bytes(explorer.canvas.figure.canvas.buffer_rgba())
+
+
+def test_series_that_differ_by_colour_alone_are_found():
+    figure, (ax,) = plots.panels(1)
+    for name, style in ("one", "r-"), ("two", "g-"), ("three", "g--"):
+        ax.plot([0, 1], style, label=name)
+    assert by_colour_alone(figure) == [("one", "two")]
 
 
 def test_bars_and_images_leave_no_trace_in_the_next_frame():

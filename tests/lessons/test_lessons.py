@@ -11,7 +11,10 @@ from importlib import import_module
 import nbformat
 import pytest
 
+from mnocontract import plots
+
 from .. import refresh
+from ..support.colours import by_colour_alone
 from ..support.lessons import LESSONS, edited, explorer_in, python_blocks, run, variables
 
 NOTE = (
@@ -81,7 +84,12 @@ def test_the_title_and_the_note_on_stills_come_first(number):
 
 
 @each_lesson
-def test_it_follows_the_readers_own_numbers(number):
+def test_it_follows_the_readers_own_numbers_and_needs_no_colour(number, monkeypatch):
+    def show(figure, caption, draw=plots.show):
+        assert by_colour_alone(figure) == [], caption
+        draw(figure, caption)
+
+    monkeypatch.setattr(plots, "show", show)
     (at,) = places(number, "settings")
     assert at < 9 and "Try your own numbers" in notebook(number).cells[at - 1].source
     stored = "".join(str(cell.get("outputs")) for cell in notebook(number).cells)
