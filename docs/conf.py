@@ -25,7 +25,11 @@ html_theme = "sphinx_book_theme"
 html_static_path = ["_static"]
 html_css_files = ["site.css"]
 html_show_copyright = False
-html_theme_options = {"footer_content_items": [], "use_download_button": False}
+html_theme_options = {
+    "footer_content_items": [],
+    "navbar_persistent": [],
+    "use_download_button": False,
+}
 if REPOSITORY:
     html_theme_options |= {
         "repository_url": REPOSITORY,
