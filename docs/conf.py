@@ -24,6 +24,7 @@ napoleon_use_ivar = True
 html_theme = "sphinx_book_theme"
 html_static_path = ["_static"]
 html_css_files = ["site.css"]
+html_js_files = ["site.js"]
 html_show_copyright = False
 html_theme_options = {
     "footer_content_items": [],

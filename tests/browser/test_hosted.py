@@ -5,6 +5,7 @@ Both use the environment that `.ci/binder` builds. Run with `-s` to see memory a
 
 import os
 import re
+import shutil
 import subprocess
 import time
 from contextlib import suppress
@@ -120,13 +121,11 @@ def binder(chromium, tmp_path):
     """A visitor's page, the server, and its address without the token."""
     home, flags = BINDER / "home", ["--allow-root", "-y", "--ServerApp.base_url=/user/visitor/"]
     flags += ["--IdentityProvider.token=sesame", *browser.LAB_FLAGS]
-    options = {"command": [BINDER / "env/bin/jupyter-lab"], "environment": environment(home)}
+    built = shutil.copytree(home / ".jupyter/lab/workspaces", tmp_path / "workspaces")
+    settings = environment(home) | {"JUPYTERLAB_WORKSPACES_DIR": str(built)}
+    options = {"command": [BINDER / "env/bin/jupyter-lab"], "environment": settings}
     with browser.server(tmp_path, *flags, cwd=home, **options) as (process, address):
         page, root = browser.new_page(chromium, 1280, 720), address.partition("/lab")[0]
-        page.route(  # so that the next visitor finds the workspace as it was built
-            re.compile("/api/workspaces/"),
-            lambda x: x.fulfill(status=204) if x.request.method == "PUT" else x.continue_(),
-        )
         page.goto(f"{root}/lab?token=sesame")
         browser.wait_for_kernel(page)
         yield page, (server := psutil.Process(process.pid)), root
@@ -171,6 +170,7 @@ def test_a_visit_to_binder(binder, chromium, tmp_path):
     stranger = browser.new_page(chromium)
     stranger.goto(f"{root}/slides/notebooks/{LESSONS[2].name}")
     assert "/login" in stranger.url and "My copy" not in stranger.content()
+    stranger.close()
 
 
 def test_a_visitor_who_runs_every_lesson_stays_within_binders_memory(binder):
@@ -178,8 +178,9 @@ def test_a_visitor_who_runs_every_lesson_stays_within_binders_memory(binder):
     readings, done = [], Event()
 
     def watch():
-        while server.is_running() and not done.wait(0.5):
-            readings.append(megabytes(server))
+        with suppress(psutil.NoSuchProcess):
+            while not done.wait(0.5):
+                readings.append(megabytes(server))
 
     Thread(target=watch, daemon=True).start()
     for number in LESSONS:
@@ -262,7 +263,8 @@ def test_two_students_on_a_hub(hub, chromium, tmp_path):
     for name, page in pages.items():
         work_the_deck(page, f"Of {name}: ")
     page.keyboard.press("End")
-    page.keyboard.press("PageDown")
+    for _ in range(1 + page.locator(".current .unseen").count()):
+        page.keyboard.press("PageDown")
     page.wait_for_url(f"**/{LESSONS[4].name}#*", wait_until="commit")
     work_the_deck(page, "4. ")
     assert page.outside == []
