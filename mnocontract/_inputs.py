@@ -19,6 +19,7 @@ MAX_TYPES = 100_000  # the paper has at most 25
 MAX_CELLS = 25_000_000  # of any table with a row for each type: 200 MB
 MAX_MONTHS = 10_000_000
 LARGEST = 1e15  # beyond this, products of inputs lose all their digits or overflow
+FEES: dict[str, Any] = {"low": -(LARGEST**2), "high": LARGEST**2}  # a price times an amount
 
 
 def shape(value: Any) -> tuple[int, ...]:

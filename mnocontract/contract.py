@@ -41,7 +41,7 @@ class Contract(Tabular, _inputs.Immutable):
     def __init__(self, market: Market, caps: ArrayLike, fees: ArrayLike) -> None:
         types = len(_inputs.instance("market", market, Market).types)
         amounts = _inputs.vector("caps", caps, nan=True)
-        prices = _inputs.vector("fees", fees, low=-_inputs.LARGEST, nan=True)
+        prices = _inputs.vector("fees", fees, nan=True, **_inputs.FEES)
         for name, values in ("caps", amounts), ("fees", prices):
             if values.size != types:
                 raise ValueError(

@@ -97,7 +97,7 @@ def choose(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
     Contract
     """
     amounts = _inputs.vector("caps", caps)
-    prices = _inputs.vector("fees", fees, low=-_inputs.LARGEST)
+    prices = _inputs.vector("fees", fees, **_inputs.FEES)
     payoff = _inputs.instance("market", market, Market).payoff(amounts, prices)
     profit = market.surplus(amounts) - payoff
     payoff, profit = (np.pad(table, [(0, 0), (0, 1)]) for table in (payoff, profit))  # declining
@@ -149,7 +149,8 @@ def pic(market: Market, caps: ArrayLike, fees: ArrayLike, i: int, j: int) -> boo
 
 def _everyone_served(market: Market, caps: ArrayLike, fees: ArrayLike) -> Contract:
     """The theorems speak only of contracts that give every type a plan."""
-    return Contract(market, _inputs.numbers("caps", caps), _inputs.signed("fees", fees))
+    prices = _inputs.numbers("fees", fees, **_inputs.FEES)
+    return Contract(market, _inputs.numbers("caps", caps), prices)
 
 
 def necessary(market: Market, caps: ArrayLike, fees: ArrayLike) -> bool:

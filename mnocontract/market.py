@@ -79,6 +79,8 @@ class Market(Tabular, _inputs.Immutable):
             operating_cost=_inputs.number("operating_cost", operating_cost),
             capacity_cost=capacity_cost,
         )
+        cure = "Give a smaller unit, or a demand with fewer steps."
+        _inputs.at_most("the largest demand in GB", self.grid[-1], int(_inputs.LARGEST), cure)
         cost = self.capacity(self.grid)
         falls = np.flatnonzero(np.diff(cost) < -1e-14 * cost.max())
         if falls.size:
@@ -211,7 +213,7 @@ class Market(Tabular, _inputs.Immutable):
         ndarray, shape (types, plans)
             Money per month.
         """
-        table, prices = self.virtual_payoff(caps), _inputs.signed("fees", fees)
+        table, prices = self.virtual_payoff(caps), _inputs.numbers("fees", fees, **_inputs.FEES)
         if prices.ndim and prices.shape != table.shape[1:]:
             raise ValueError(f"fees has shape {prices.shape}; give one fee for each of the caps.")
         return table - prices

@@ -112,6 +112,8 @@ class Screening(Tabular, _inputs.Immutable):
         """
         caps = _inputs.instance("market", market, Market).grid
         worth, margin, shares, _ = tables_at(market, caps, market.overage(caps), break_ties=False)
+        largest, cure = max(abs(worth).max(), abs(margin).max()), "Use a larger unit of money."
+        _inputs.at_most("a plan's worth or cost", largest, int(_inputs.LARGEST), cure)
         return cls(worth, margin, shares, options=caps.tolist())
 
     @cached_property

@@ -99,3 +99,22 @@ def test_a_market_too_large_for_any_table_can_still_be_searched(monkeypatch):
     assert mc.solve(market, max_plans=1, allow_exclusion=True).profit == single.profit
     found = mc.solve(market, "search", allow_exclusion=True, max_plans=3, restarts=0)
     assert found.profit >= single.profit
+
+
+def in_money(unit):
+    types = mc.UserTypes([15 * unit, 31 * unit, 43 * unit], [1, 1, 1], [6, 2, 4])
+    return mc.Market(mc.Demand([4, 2, 4, 2, 2, 2]), types, 1, 30 * unit, 5 * unit, 4 * unit)
+
+
+@pytest.mark.parametrize("method", ["auto", "milp", "search"])
+def test_a_fee_may_be_larger_than_any_input_may(method):
+    best = mc.solve(in_money(2e13), method, allow_exclusion=True)
+    assert best.plans[:, 1].max() > _inputs.LARGEST
+    assert best.profit == pytest.approx(21.1875 * 2e13)
+
+
+def test_a_refusal_names_what_the_caller_gave_and_not_what_was_made_from_it():
+    with pytest.raises(ValueError, match=r"largest demand.*smaller unit"):
+        mc.Market(mc.Demand([1, 1, 1], unit=1e15), mc.UserTypes([20], [1]))
+    with pytest.raises(ValueError, match="larger unit of money"):
+        mc.competition.equilibrium(in_money(2e13), in_money(2e13), loyalty=1)
