@@ -74,7 +74,7 @@ def price_war() -> Explorer:
         cap, served = both.contracts[0].caps[0], both.shares[:, 0].sum()
         return f"The low cap is {cap:g} GB, and {served:.0%} of low types buy. {_sums(both)}"
 
-    return Explorer(draw, ALT, {"t": _loyalty(80, 80)}, slow=True)
+    return Explorer(draw, ALT, {"t": _loyalty(80, 80)})
 
 
 def rollover_game() -> Explorer:
@@ -86,7 +86,7 @@ def rollover_game() -> Explorer:
 
     lists = {"mine": controls.mechanism(0), "theirs": controls.mechanism(0)}
     lists["mine"].description, lists["theirs"].description = "Your rule", "The rival's rule"
-    return Explorer(draw, ALT, lists | {"t": _loyalty(6, 40)}, slow=True)
+    return Explorer(draw, ALT, lists | {"t": _loyalty(6, 40)})
 
 
 def play_the_rival() -> Explorer:
@@ -98,7 +98,11 @@ def play_the_rival() -> Explorer:
         mine = choose(shop, caps, fees)
         reply = competition.best_response(shop, mine, t)
         _draw(axes, both := competition.outcome(mine, reply.contract, t))
-        return _sums(both)
+        idle = [
+            plan for plan in zip(caps, fees, strict=True) if list(plan) not in mine.plans.tolist()
+        ]
+        marks.dots(axes[0], *np.reshape(idle, (-1, 2)).T, c=GREY, marker="x", label="yours, unsold")
+        return "".join(f"Nobody wants {cap} GB for {fee:g}. " for cap, fee in idle) + _sums(both)
 
     sliders = {
         "cap_1": controls.slider("Small cap (GB)", 3, 0, 5),

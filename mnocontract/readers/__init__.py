@@ -138,6 +138,7 @@ def describe(path: Any, kind: str = "form", **options: Any) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        For each column: its header, unit and period in the file, and its count and median as read.
+        For each column: its header, unit and period in the file; its count; and its median in the
+        reader's own units, which are GB, money per GB, and a share from 0 to 1.
     """
     return Reading(Options(path, **options), kind).summary()

@@ -209,13 +209,15 @@ class Screening(Tabular, _inputs.Immutable):
             It is true if `feasible`, and prints who would rather take what.
         """
         n, m = self.agent.shape
-        columns = _fitted("choice", choice, [self.types], [(n,)])
+        cure = f"give a column from 0 to {m - 1}, or −1 to decline. "
+        cure += "The column of a label is problem.options.index(label)."
+        try:
+            columns = _fitted("choice", choice, [self.types], [(n,)])
+        except TypeError:
+            raise TypeError(f"choice is not a list of numbers; {cure}") from None
         sums = _fitted("payments", payments, [self.types], [(n,)])
         if (odd := np.flatnonzero(~np.isin(columns, range(-1, m)))).size:
-            raise ValueError(
-                f"choice[{odd[0]}] is {columns[odd[0]]:g}; give a column from 0 to {m - 1}, or −1 "
-                "to decline. The column of a label is problem.options.index(label)."
-            )
+            raise ValueError(f"choice[{odd[0]}] is {columns[odd[0]]:g}; {cure}")
         if (odd := np.flatnonzero((columns < 0) & (sums != 0))).size:
             raise ValueError(
                 f"payments[{odd[0]}] is {sums[odd[0]]:g}, but that type declines; give 0."

@@ -49,7 +49,8 @@ WIDTH = "async image => (await image.decode(), image.naturalWidth)"
 PRESS = """async ([box, key]) => {
     const picture = () => box.querySelector('img'), old = picture().src, start = performance.now();
     box.querySelector('.noUi-handle').dispatchEvent(new KeyboardEvent('keydown', {key}));
-    await new Promise(done => {
+    await new Promise((done, fail) => {
+        setTimeout(() => fail(new Error("A key press left the picture as it was")), 20_000);
         const watcher = new MutationObserver(() => {
             if (picture() && picture().src !== old) { watcher.disconnect(); done(); }
         });

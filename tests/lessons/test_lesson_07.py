@@ -134,3 +134,11 @@ def test_the_homework():
 )
 def test_readout(name, settings, expected):
     assert re.search(expected, readout(build(name, **settings)))
+
+
+def test_a_higher_operating_cost_shrinks_rollovers_gain_and_raises_its_percentage():
+    markets = [mc.paper_market(kappa, unit=0.01) for kappa in (0, 2)]
+    plain, rolled = np.array(
+        [[mc.solve(m.replace(operating_cost=c)).profit for c in (1, 5, 10)] for m in markets]
+    )
+    assert (np.diff(rolled - plain) < 0).all() and (np.diff(rolled / plain) > 0).all()

@@ -66,3 +66,12 @@ def test_the_heavy_user_with_a_low_valuation_gets_the_larger_cap():
         mc.Market([law for law in laws for _ in range(4)], types, 0, capacity_cost=2)
     ).caps
     assert caps[8 + 2] > caps[3]
+
+
+def test_the_directors_plan_wins_by_the_rent_of_those_who_stay():
+    market = mc.paper_market(0)
+    eight, hers = mc.solve(market), mc.solve(market, allow_exclusion=True, max_plans=1)
+    stay = market.types.weight * hers.served
+    assert [round(np.average(x.payoffs, weights=stay)) for x in (eight, hers)] == [21, 12]
+    assert hers.plans.round(1).tolist() == [[3.7, 34.0]]
+    assert hers.profit + hers.user_payoff < eight.profit + eight.user_payoff  # not by surplus

@@ -145,6 +145,12 @@ def test_the_steps_of_the_full_network():
     starts = np.flatnonzero(names["layers"] > 1e-6)
     assert (5 * names["h"][starts]).round(1).tolist() == [3.5, 1.2]
     assert names["use"][starts[0]] / 5 == pytest.approx(1 / 3, abs=0.03)
+    above = continuum.share_above(0.9, 0.75)
+    fits = np.argmax(5 * above <= 2)
+    best = continuum.ration(above, 2)
+    prices = best.plans[-1][0], THETA[fits]
+    profits = (prices[1] - 5) * 5 * above[fits], best.profit
+    assert np.round([*prices, *profits]).tolist() == [75, 50, 91, 101]
 
 
 def test_lesson_8s_menu_adds_nothing_when_capacity_is_free():

@@ -6,7 +6,7 @@ import pytest
 import mnocontract as mc
 from mnocontract import explorers, plots
 
-from ..support.lessons import build, failed, readout, variables
+from ..support.lessons import build, cells, failed, python_blocks, readout, run, variables
 
 EDITS = [
     "CHEAP, DEAR, SHARE = 1.5, 7, 0.2",
@@ -69,3 +69,9 @@ def test_the_plot_takes_many_types_and_those_who_decline():
     figure.canvas.draw()
     drawn = {line.get_label(): line.get_ydata() for line in axes[0].lines}
     assert drawn["declines"].size == (menu.choice < 0).sum() > 0 and drawn["declines"].max() < 0
+
+
+def test_the_first_solution_runs_on_the_lists_of_its_own_example():
+    names = {"np": np}
+    run(python_blocks(next(x for x, tags in cells(12) if "solution" in tags)), names)
+    assert list(names["lowest_payments"]([2, 4], [8, 4])) == [24, 16]

@@ -71,3 +71,23 @@ def test_wifi_and_the_papers_market():
         assert equilibrium(paper, paper, 2).profits == approx([1, 1], abs=0.01)
     lowest = names["paper"].types.valuation == 16.2
     assert len(set(names["two"].contracts[0].caps[lowest])) == 1
+
+
+def test_the_steps_of_the_cycle():
+    risky = variables(13)["risky"]
+    cycle = equilibrium(risky, risky, 1).cycle
+    assert risky.overage_weight[0] > risky.overage_weight[1]
+    start = next(k for k, each in enumerate(cycle) if each.contracts[0].caps[0] == 1)
+    pooled, whole, tempted, *later = cycle[start - 1 :]
+    assert pooled.contracts[1].plans == approx(np.array([[2, 7.5]]), abs=0.1)
+    assert whole.shares[0] == approx([1, 1]) and whole.profits[0] > 0 > whole.contracts[0].fees[0]
+    assert tempted.contracts[1].caps[0] == 2 and tempted.shares[1, 0] > 0.7
+    assert tempted.shares[0, 1] == approx(1) and tempted.profits[0] < 0
+    for each in later[:-1]:  # whoever pays the larger credit has the unprofitable type, and a loss
+        loser = np.argmin([menu.fees[1] for menu in each.contracts])
+        assert each.shares[loser, 1] > 0.9 and each.profits[loser] < 0
+
+
+def test_a_plan_that_nobody_wants_is_still_shown():
+    assert "Nobody wants 1 GB for 28." in readout(build("play_the_rival", cap_1=1))
+    assert "Nobody" not in readout(build("play_the_rival"))

@@ -141,9 +141,9 @@ def test_what_was_read_is_shown_and_can_be_corrected_from_lists(explorer):
         )
 
     explorer.set(form=upload("theta,beta,Uso (MB),Other\n2,1,1000,7\n4,1,3000,9\n"))
-    assert all(text in shown() for text in ("Uso (MB)", "MB, month", "2, 2<"))
+    assert all(text in shown() for text in ("Uso (MB)", "MB, month", "2, 2 GB<"))
     explorer.set(usage_per="year", usage_unit="GB")
-    assert "GB, year" in shown() and "2, 167<" in shown()
+    assert "GB, year" in shown() and "2, 167 GB<" in shown()
     explorer.set(usage_column=("Other",), usage_per="", survey_amount=0.5, survey_scale=10)
     assert all(text in shown() for text in ("2, 8<", "2, 6<", "2, 0.1<", "out of 10"))
     explorer.set(form=upload(SMALL))  # the choices for one file are not applied to the next

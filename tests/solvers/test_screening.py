@@ -281,3 +281,9 @@ def test_results_are_immutable_and_can_be_stored():
     for each in best, copy.deepcopy(best), pickle.loads(pickle.dumps(best)):
         assert repr(each) == repr(best)
         assert not (each.choice.flags.writeable or each.problem.agent.flags.writeable)
+
+
+def test_a_check_by_labels_says_how_to_find_their_columns():
+    problem = mc.Screening([[1, 2], [1, 5]], 0, options=["day", "year"])
+    with pytest.raises(TypeError, match=r"column from 0 to 1.*options\.index"):
+        problem.check(["day", "year"], [1, 5])

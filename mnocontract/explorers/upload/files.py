@@ -76,6 +76,13 @@ class File:
         return Reading(found.data, name, found.notes, bad, outliers, left_out, found.summary())
 
 
+def _with_unit(role: str, value: float) -> str:
+    """A value as it was read, in a unit that need not be the file's."""
+    if role == "substitutability":
+        return f"{value:.0%}"
+    return f"{plain(value, 3)} {'per GB' if role == 'valuation' else 'GB'}"
+
+
 def what_was_read(readings: Mapping[str, Reading]) -> str:
     """An HTML table with a column for each that was read."""
     columns = [row for each in readings.values() for row in each.columns.itertuples()]
@@ -84,7 +91,8 @@ def what_was_read(readings: Mapping[str, Reading]) -> str:
         "Header": [row.header for row in columns],
         "Unit, period": [f"{row.unit}, {row.period}".removesuffix(", –") for row in columns],
         "Count, median": [
-            f"{row.count:,}, {plain(row.median, 3)}" if row.count else "0" for row in columns
+            f"{row.count:,}, {_with_unit(row.Index, row.median)}" if row.count else "0"
+            for row in columns
         ],
     }
     rows = (
