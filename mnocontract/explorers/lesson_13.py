@@ -106,8 +106,8 @@ def play_the_rival() -> Explorer:
 
     sliders = {
         "cap_1": controls.slider("Small cap (GB)", 3, 0, 5),
-        "fee_1": controls.slider("Its fee (RMB)", 28, 0, 50, 0.5),
+        "fee_1": controls.slider("Small plan's fee (RMB)", 28, 0, 50, 0.5),
         "cap_2": controls.slider("Large cap (GB)", 5, 0, 5),
-        "fee_2": controls.slider("Its fee (RMB)", 37.5, 20, 70, 0.5),
+        "fee_2": controls.slider("Large plan's fee (RMB)", 37.5, 20, 70, 0.5),
     }
     return Explorer(draw, ALT, sliders | {"t": _loyalty(6, 40)})

@@ -145,7 +145,7 @@ def test_what_was_read_is_shown_and_can_be_corrected_from_lists(explorer):
     explorer.set(usage_per="year", usage_unit="GB")
     assert "GB, year" in shown() and "2, 167 GB<" in shown()
     explorer.set(usage_column=("Other",), usage_per="", survey_amount=0.5, survey_scale=10)
-    assert all(text in shown() for text in ("2, 8<", "2, 6<", "2, 0.1<", "out of 10"))
+    assert all(text in shown() for text in ("2, 8 GB<", "2, 6 per GB<", "2, 10%<", "out of 10"))
     explorer.set(form=upload(SMALL))  # the choices for one file are not applied to the next
     assert not failed(explorer) and "GB, month" in shown() and "out of" not in shown()
 
