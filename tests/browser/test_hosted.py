@@ -220,9 +220,8 @@ def hub(tmp_path):
     ports, settings = [browser.free_port() for _ in range(3)], environment(tmp_path)
     config = HUB.format(*ports, home=tmp_path, flags=["--allow-root", *browser.LAB_FLAGS])
     (tmp_path / "jupyterhub_config.py").write_text(config, encoding="utf-8")
-    for name in "one", "two":
-        words = [BINDER / "env/bin/mnocontract", "copy", tmp_path / name / "contracts"]
-        subprocess.run(words, env=settings, check=True, capture_output=True)
+    words = [BINDER / "env/bin/mnocontract", "copy", tmp_path / "one/contracts"]
+    subprocess.run(words, env=settings, check=True, capture_output=True)
     with (tmp_path / "hub.log").open("wb") as log:
         process = psutil.Popen(
             [BINDER / "env/bin/jupyterhub"], cwd=tmp_path, env=settings, stdout=log, stderr=log
@@ -240,27 +239,31 @@ def hub(tmp_path):
 
 def test_two_students_on_a_hub(hub, chromium, tmp_path):
     process, address = hub
-    pages = {name: browser.new_page(chromium, 1280, 720) for name in ("one", "two")}
+    folders = {"one": "contracts", "two": "home/notebooks"}  # copied, and fetched by nbgitpuller
+    pulls = {"one": "", "two": f"git-pull?repo={(BINDER / 'home').as_uri()}&branch=main&urlpath="}
+    pages = {name: browser.new_page(chromium, 1280, 720) for name in folders}
     for name, page in pages.items():
-        page.goto(f"{address}/hub/user-redirect/lab/tree/contracts/{LESSONS[9].name}")
+        link = f"{pulls[name]}lab/tree/{folders[name]}/{LESSONS[9].name}"
+        page.goto(f"{address}/hub/user-redirect/{link}")
         page.get_by_label("Username").fill(name)
         page.get_by_label("Password").fill("any")
         page.get_by_label("Password").press("Enter")
     for page in pages.values():
-        page.wait_for_url("**/user/*/lab/**")
+        page.wait_for_url(re.compile(r"/user/\w+/lab/"))
         browser.wait_for_kernel(page)
         page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
     for name, page in pages.items():
         upload_the_form(page, tmp_path / f"{name}.csv")
-        lesson = tmp_path / name / "contracts" / LESSONS[3].name
+        lesson = tmp_path / name / folders[name] / LESSONS[3].name
         lesson.write_bytes(lesson.read_bytes().replace(b"# 3. ", f"# Of {name}: ".encode()))
     server = next(each for each in process.children() if "singleuser" in str(each.cmdline()))
     print(f"\nOne student in lesson 9: {megabytes(server):.0f} MB, {seconds(server):.0f} s")
 
-    slides = f"slides/contracts/{LESSONS[3].name}"
-    for page in pages.values():
-        page.goto(f"{address}/hub/user-redirect/{slides}", wait_until="commit")
+    for name, page in pages.items():  # a second pull keeps the student's changes
+        link = f"{pulls[name]}slides/{folders[name]}/{LESSONS[3].name}"
+        page.goto(f"{address}/hub/user-redirect/{link}", wait_until="commit")
     for name, page in pages.items():
+        page.wait_for_url(re.compile(r"/user/\w+/slides/"), wait_until="commit")
         work_the_deck(page, f"Of {name}: ")
     page.keyboard.press("End")
     for _ in range(1 + page.locator(".current .unseen").count()):
@@ -268,4 +271,5 @@ def test_two_students_on_a_hub(hub, chromium, tmp_path):
     page.wait_for_url(f"**/{LESSONS[4].name}#*", wait_until="commit")
     work_the_deck(page, "4. ")
     assert page.outside == []
-    assert page.goto(f"{address}/user/one/{slides}").status in (403, 404)
+    others = f"{address}/user/one/slides/contracts/{LESSONS[3].name}"
+    assert page.goto(others).status in (403, 404)
