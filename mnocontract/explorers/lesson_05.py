@@ -122,7 +122,7 @@ def top_cap() -> Explorer:
             "profit": chosen.profit - first.profit,
         }
         colors = [GREEN if change >= 0 else WINE for change in changes.values()]
-        menus.amounts(axes[1], changes, f"Change from {efficient:g} GB", (-4, 4), colors)
+        menus.amounts(axes[1], changes, f"Change from {efficient:g} GB", (-9, 6), colors)
         side = "above" if cap > efficient else "below"
         where = "its" if cap == efficient else f"{abs(cap - efficient):g} GB {side} its"
         return (

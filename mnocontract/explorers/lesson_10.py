@@ -96,8 +96,8 @@ def finer_groups() -> Explorer:
         if step:
             axes[1].axhline(limit, **FORMULA)
         axes[1].set_xticks([1, 2, 3, 4], ["10", "100", "1,000", "10,000"])
-        span = profits[0] - 14, profits[0] + 14
-        marks.annotate(axes[1], "Profit", "number of groups", MONEY, (0.7, 4.5), span)
+        span = round(profits[0], -1) + np.array([-20, 10])  # it moves in steps, and so seldom
+        marks.annotate(axes[1], "Profit", "number of groups", MONEY, (0.7, 4.5), tuple(span))
         said = f"The best menu for {n:,} groups earns {money(profit)}."
         if not step:
             return said

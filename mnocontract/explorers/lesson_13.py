@@ -101,7 +101,9 @@ def play_the_rival() -> Explorer:
         idle = [
             plan for plan in zip(caps, fees, strict=True) if list(plan) not in mine.plans.tolist()
         ]
-        marks.dots(axes[0], *np.reshape(idle, (-1, 2)).T, c=GREY, marker="x", label="yours, unsold")
+        marks.dots(
+            axes[0], *np.reshape(idle, (-1, 2)).T, c=GREY, marker="x", label="wanted by no type"
+        )
         return "".join(f"Nobody wants {cap} GB for {fee:g}. " for cap, fee in idle) + _sums(both)
 
     sliders = {
