@@ -44,14 +44,16 @@ class Canvas:
             for ax in self.axes:
                 ax.containers.clear()  # or the bars of old frames would stay in the legend
             result = draw(self.axes)
-            data = self._data()
+            data = [artist for artist in self._data() if artist.get_visible()]
             state = [page.legend(self.figure), *map(_background_key, self.axes)]
             if state == self._depends_on:
                 canvas.restore_region(self._background)
             else:
-                for artist in data:
-                    artist.set(animated=True, in_layout=False)
+                for artist in data:  # Matplotlib 3.9 draws an image even if it is animated
+                    artist.set(animated=True, in_layout=False, visible=False)
                 canvas.draw()
+                for artist in data:
+                    artist.set_visible(True)
                 self.figure.set_layout_engine("none")  # laid out once, the panels never move
                 self._background, self._depends_on = canvas.copy_from_bbox(self.figure.bbox), state
             for artist in sorted(data, key=Artist.get_zorder):
