@@ -96,8 +96,9 @@ def finer_groups() -> Explorer:
         if step:
             axes[1].axhline(limit, **FORMULA)
         axes[1].set_xticks([1, 2, 3, 4], ["10", "100", "1,000", "10,000"])
-        span = round(profits[0], -1) + np.array([-20, 10])  # it moves in steps, and so seldom
-        marks.annotate(axes[1], "Profit", "number of groups", MONEY, (0.7, 4.5), tuple(span))
+        near = round(profits[0], -1)  # so that the axis seldom moves
+        span = near - 20, near + 10
+        marks.annotate(axes[1], "Profit", "number of groups", MONEY, (0.7, 4.5), span)
         said = f"The best menu for {n:,} groups earns {money(profit)}."
         if not step:
             return said

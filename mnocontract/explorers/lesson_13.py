@@ -98,12 +98,10 @@ def play_the_rival() -> Explorer:
         mine = choose(shop, caps, fees)
         reply = competition.best_response(shop, mine, t)
         _draw(axes, both := competition.outcome(mine, reply.contract, t))
-        idle = [
-            plan for plan in zip(caps, fees, strict=True) if list(plan) not in mine.plans.tolist()
-        ]
-        marks.dots(
-            axes[0], *np.reshape(idle, (-1, 2)).T, c=GREY, marker="x", label="wanted by no type"
-        )
+        wanted = set(zip(mine.caps, mine.fees, strict=True))
+        idle = [plan for plan in zip(caps, fees, strict=True) if plan not in wanted]
+        x, y = np.reshape(idle, (-1, 2)).T
+        marks.dots(axes[0], x, y, c=GREY, marker="x", label="wanted by no type")
         return "".join(f"Nobody wants {cap} GB for {fee:g}. " for cap, fee in idle) + _sums(both)
 
     sliders = {

@@ -49,8 +49,8 @@ class Canvas:
             if state == self._depends_on:
                 canvas.restore_region(self._background)
             else:
-                for artist in data:  # Matplotlib 3.9 draws an image even if it is animated
-                    artist.set(animated=True, in_layout=False, visible=False)
+                for artist in data:  # not `animated`, which Matplotlib 3.9 ignores for images
+                    artist.set(visible=False, in_layout=False)
                 canvas.draw()
                 for artist in data:
                     artist.set_visible(True)
