@@ -33,7 +33,8 @@ def _draw(axes: list[Axes], both: competition.Outcome | competition.Equilibrium)
     marks.dots(
         axes[0], caps, fees, c=WINE, marker="s", markersize=17, mfc="none", label="the rival's"
     )
-    marks.annotate(axes[0], "The two menus", CAP, FEE, (-0.4, 5.4), (0, 120))
+    span = marks.stable_limits(-10, 120, fees - 10, fees + 10)  # room for the rival's squares
+    marks.annotate(axes[0], "The two menus", CAP, FEE, (-0.4, 5.4), span)
     sums = {"you": both.profits[0], "the rival": both.profits[1], "users": both.user_payoff}
     menus.amounts(axes[1], sums, "Who gets what", (0, 48), [GREEN, WINE, SKY])
 

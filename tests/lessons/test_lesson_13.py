@@ -91,3 +91,9 @@ def test_the_steps_of_the_cycle():
 def test_a_plan_that_nobody_wants_is_still_shown():
     assert "Nobody wants 1 GB for 28." in readout(build("play_the_rival", cap_1=1))
     assert "Nobody" not in readout(build("play_the_rival"))
+
+
+def test_a_rival_with_the_street_to_itself_is_still_in_the_picture():
+    ax = build("play_the_rival", cap_1=0, cap_2=0, t=2).canvas.axes[0]
+    fees = np.concatenate([line.get_ydata() for line in ax.lines])
+    assert 120 < fees.max() < ax.get_ylim()[1] and ax.get_ylim()[0] < fees.min()
