@@ -1,11 +1,13 @@
 """Voilà, on temporary copies of the lessons that its `lecture` template shows as slides."""
 
 import json
+import signal
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from tornado.ioloop import IOLoop
 from tornado.web import RedirectHandler
 from voila import app
 
@@ -41,6 +43,12 @@ class Voila(app.Voila):
     def init_handlers(self) -> list[Any]:
         target = {"url": f"{self.base_url}voila/render/{self.first_page}", "permanent": False}
         return [(self.server_url, RedirectHandler, target), *super().init_handlers()]
+
+    def listen(self) -> None:
+        """Stop on Ctrl-C as on SIGTERM. Tornado swallows a KeyboardInterrupt inside a request."""
+        stop = signal.getsignal(signal.SIGTERM)
+        IOLoop.current().add_callback(signal.signal, signal.SIGINT, stop)
+        super().listen()
 
 
 def serve(

@@ -8,6 +8,7 @@ import time
 import tomllib
 import urllib.error
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
@@ -206,3 +207,19 @@ def test_a_server_is_local_and_leaves_nothing_behind(page, tmp_path, words):
     assert [
         path for path in written if path.name != "migrated" and "workspace" not in path.name
     ] == []
+
+
+def test_ctrl_c_stops_a_lecture_even_in_the_middle_of_a_request(tmp_path):
+    code = """
+import contextlib, runpy, signal, tornado.web
+def get(self):
+    with contextlib.suppress(KeyboardInterrupt):  # as Tornado does while it reads a request
+        signal.raise_signal(signal.SIGINT)
+tornado.web.RedirectHandler.get = get
+runpy.run_module("mnocontract", run_name="__main__")
+"""
+    with browser.server(tmp_path, "lecture", 3, command=[sys.executable, "-c", code]) as running:
+        process, address = running
+        with suppress(OSError):  # it may stop before it answers
+            urllib.request.urlopen(address, timeout=30)
+        assert process.wait(30) == 0
